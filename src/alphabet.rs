@@ -1,0 +1,104 @@
+//! The alphabets, and what each letter means in them.
+
+use std::fmt;
+use std::str::FromStr;
+
+use serde::{Deserialize, Serialize};
+
+/// What an index's symbols are.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Alphabet {
+    /// Nucleotides, on two strands. Case is ignored and U is T. Only A, C, G and T match; other
+    /// IUPAC codes, `X`, `-`, `.` and `*` keep their position and match nothing.
+    Dna,
+    /// Amino acids. Case is ignored. `X`, `*`, `-` and `.` keep their position and match nothing.
+    Protein,
+    /// Bytes, each matching itself.
+    Bytes,
+    /// 16-bit tokens, little-endian in files.
+    U16,
+    /// 32-bit tokens, little-endian in files.
+    U32,
+}
+
+/// In a letter table: a letter that keeps its position and matches nothing.
+pub(crate) const UNMATCHABLE: u8 = 0xFE;
+/// In a letter table: a byte that is no letter of the alphabet.
+pub(crate) const FOREIGN: u8 = 0xFF;
+
+static DNA_LETTERS: [u8; 256] = {
+    let mut table = letter_table(b"ACGT", b"RYSWKMBDHVNX-.*");
+    table[b'U' as usize] = table[b'T' as usize];
+    table[b'u' as usize] = table[b'T' as usize];
+    table
+};
+
+static PROTEIN_LETTERS: [u8; 256] = letter_table(b"ABCDEFGHIJKLMNOPQRSTUVWYZ", b"X*-.");
+
+/// Maps both cases of each matchable letter to its capital.
+const fn letter_table(matchable: &[u8], unmatchable: &[u8]) -> [u8; 256] {
+    let mut table = [FOREIGN; 256];
+    let mut i = 0;
+    while i < matchable.len() + unmatchable.len() {
+        let (letter, meaning) = if i < matchable.len() {
+            (matchable[i], matchable[i])
+        } else {
+            (unmatchable[i - matchable.len()], UNMATCHABLE)
+        };
+        table[letter as usize] = meaning;
+        table[letter.to_ascii_lowercase() as usize] = meaning;
+        i += 1;
+    }
+    table
+}
+
+impl Alphabet {
+    const ALL: [Self; 5] = [Self::Dna, Self::Protein, Self::Bytes, Self::U16, Self::U32];
+
+    /// The name that the command line and the manifest use.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Dna => "dna",
+            Self::Protein => "protein",
+            Self::Bytes => "bytes",
+            Self::U16 => "u16",
+            Self::U32 => "u32",
+        }
+    }
+
+    /// How many bytes one symbol takes in a file, a pattern or an extracted sequence.
+    pub fn symbol_bytes(self) -> usize {
+        match self {
+            Self::Dna | Self::Protein | Self::Bytes => 1,
+            Self::U16 => 2,
+            Self::U32 => 4,
+        }
+    }
+
+    /// For dna and protein, what each byte means: the capital letter that it matches,
+    /// [`UNMATCHABLE`] or [`FOREIGN`]. In the other alphabets every value matches itself.
+    pub(crate) fn letters(self) -> Option<&'static [u8; 256]> {
+        match self {
+            Self::Dna => Some(&DNA_LETTERS),
+            Self::Protein => Some(&PROTEIN_LETTERS),
+            Self::Bytes | Self::U16 | Self::U32 => None,
+        }
+    }
+}
+
+impl fmt::Display for Alphabet {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.pad(self.name())
+    }
+}
+
+impl FromStr for Alphabet {
+    type Err = String;
+
+    fn from_str(name: &str) -> Result<Self, String> {
+        let known = Self::ALL.into_iter().find(|known| known.name() == name);
+        known.ok_or_else(|| format!("'{name}' is not one of dna, protein, bytes, u16 and u32"))
+    }
+}
