@@ -77,6 +77,37 @@ impl Alphabet {
         }
     }
 
+    /// Whether `symbols` holds a letter that matches nothing, such as N in dna.
+    pub fn has_unmatchable(self, symbols: &[u8]) -> bool {
+        let meets = |letters: &[u8; 256]| {
+            symbols
+                .iter()
+                .any(|&l| letters[usize::from(l)] == UNMATCHABLE)
+        };
+        self.letters().is_some_and(meets)
+    }
+
+    /// Says why `symbols` is no string over this alphabet, if it is none.
+    pub(crate) fn check(self, symbols: &[u8]) -> Result<(), String> {
+        let is_foreign = |letter: &&u8| {
+            self.letters()
+                .is_some_and(|l| l[usize::from(**letter)] == FOREIGN)
+        };
+        if let Some(letter) = symbols.iter().find(is_foreign) {
+            return Err(format!(
+                "'{}' is not a {self} letter",
+                letter.escape_ascii()
+            ));
+        }
+        match symbols.len() % self.symbol_bytes() {
+            0 => Ok(()),
+            _ => Err(format!(
+                "{} bytes are not a whole number of {self} tokens",
+                symbols.len()
+            )),
+        }
+    }
+
     /// For dna and protein, what each byte means: the capital letter that it matches,
     /// [`UNMATCHABLE`] or [`FOREIGN`]. In the other alphabets every value matches itself.
     pub(crate) fn letters(self) -> Option<&'static [u8; 256]> {

@@ -43,7 +43,98 @@ pub enum Error {
         /// What is wrong.
         cause: String,
     },
+
+    /// The path holds no index.
+    #[error("{}: not a suftray index: {cause}", path.display())]
+    #[non_exhaustive]
+    NotAnIndex {
+        /// The path that was given.
+        path: PathBuf,
+        /// What is there instead, with the remedy.
+        cause: String,
+    },
+
+    /// A file of the index does not hold what was written to it.
+    #[error("{}: {section} is damaged: {cause}; {remedy}", path.display())]
+    #[non_exhaustive]
+    Damaged {
+        /// The damaged file.
+        path: PathBuf,
+        /// The part of it, such as `the header` or `section suffix_array`.
+        section: String,
+        /// What was expected and what was found.
+        cause: String,
+        /// What can be done.
+        remedy: &'static str,
+    },
+
+    /// The index was written by a later release.
+    #[error("{}: {found}, which this release cannot read; upgrade suftray", path.display())]
+    #[non_exhaustive]
+    NewerFormat {
+        /// The file.
+        path: PathBuf,
+        /// The version or section that is not known here.
+        found: String,
+    },
+
+    /// The output path is taken.
+    #[error("{}: {cause}", path.display())]
+    #[non_exhaustive]
+    Exists {
+        /// The output path.
+        path: PathBuf,
+        /// What is there, with the remedy.
+        cause: &'static str,
+    },
+
+    /// Another writer holds the index, and waiting was not wanted.
+    #[error("{}: another writer holds the lock", path.display())]
+    #[non_exhaustive]
+    Busy {
+        /// The index.
+        path: PathBuf,
+    },
+
+    /// The work cannot be done within the memory budget.
+    #[error("a memory budget of {} is too small; this needs --memory {}", size(*budget), size(*needed))]
+    #[non_exhaustive]
+    Memory {
+        /// The budget, in bytes.
+        budget: u64,
+        /// A budget that suffices, in bytes.
+        needed: u64,
+    },
+
+    /// The disk has no room for the result.
+    #[error("{}: the disk has {} free, and this needs at least {}", path.display(), size(*available), size(*needed))]
+    #[non_exhaustive]
+    Disk {
+        /// The directory that was to be written.
+        path: PathBuf,
+        /// The free space, in bytes.
+        available: u64,
+        /// The least that the result takes, in bytes.
+        needed: u64,
+    },
+
+    /// The index has no record of this name.
+    #[error("{}: no record is named '{name}'", path.display())]
+    #[non_exhaustive]
+    UnknownRecord {
+        /// The index.
+        path: PathBuf,
+        /// The name that was asked for.
+        name: String,
+    },
+
+    /// An option, or a request that makes no sense for this index.
+    #[error("{0}")]
+    Invalid(String),
 }
+
+/// The remedy for damage that nothing in the index can undo.
+pub(crate) const RESTORE: &str = "restore the index from a copy or build it again";
 
 impl Error {
     /// Makes the closure that `map_err` needs to give an I/O error its path.
@@ -63,6 +154,15 @@ impl Error {
         }
     }
 
+    pub(crate) fn damaged(path: &Path, section: &str, cause: impl Into<String>) -> Self {
+        Self::Damaged {
+            path: path.to_owned(),
+            section: section.to_owned(),
+            cause: cause.into(),
+            remedy: RESTORE,
+        }
+    }
+
     pub(crate) fn pattern(pattern: &[u8], cause: impl Into<String>) -> Self {
         Self::Pattern {
             pattern: excerpt(pattern),
@@ -77,4 +177,13 @@ pub(crate) fn excerpt(bytes: &[u8]) -> String {
     let head = String::from_utf8_lossy(&bytes[..bytes.len().min(SHOWN)]);
     let ellipsis = if bytes.len() > SHOWN { "..." } else { "" };
     format!("{}{ellipsis}", head.replace(char::is_control, "\u{fffd}"))
+}
+
+/// A size as `--memory` takes it, rounded up.
+fn size(bytes: u64) -> String {
+    match bytes {
+        0..0x400 => bytes.to_string(),
+        0x400..0x10_0000 => format!("{}K", bytes.div_ceil(1 << 10)),
+        _ => format!("{}M", bytes.div_ceil(1 << 20)),
+    }
 }

@@ -1,0 +1,40 @@
+//! The suffix array and its LCP values, in order, within a memory budget.
+//!
+//! Suffixes are partitioned by their first bits ([`partition`]), gathered in as many passes over
+//! the text as the budget needs ([`passes`]), and each piece is sorted on its own ([`piece`]).
+//! No two suffixes are ever compared beyond one period of a difference cover ([`cover`]): deeper
+//! ties are broken by the ranks of the cover's sample ([`sample`]), which is sorted first by the
+//! same code. So the cost does not depend on how long the repeats are.
+
+mod cover;
+mod order;
+mod partition;
+mod passes;
+mod piece;
+mod plan;
+mod sample;
+#[cfg(test)]
+mod tests;
+mod ties;
+
+pub(crate) use piece::Sorted;
+pub(crate) use plan::Plan;
+
+use crate::error::Result;
+use crate::text::Text;
+use cover::Cover;
+use order::Order;
+use partition::Selection;
+use sample::Sample;
+
+/// Hands every suffix of `text` to `consume`, in order, a run at a time.
+pub(crate) fn sort(
+    text: Text<'_>,
+    plan: &Plan,
+    consume: impl FnMut(&Sorted) -> Result<()> + Send,
+) -> Result<()> {
+    let cover = Cover::new(plan.period);
+    let sample = Sample::sort(text, &cover, plan)?;
+    let order = Order::new(text, &cover, Some(&sample));
+    passes::sort(&order, Selection::All, plan, consume)
+}

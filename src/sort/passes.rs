@@ -1,0 +1,115 @@
+//! Gathers as many pieces as fit in memory in one pass over the text, sorts them, and goes on.
+
+use std::ops::Range;
+use std::sync::Mutex;
+
+use zerocopy::FromBytes;
+
+use super::order::Order;
+use super::partition::{Partition, Selection};
+use super::piece::{PieceSorter, entry};
+use super::{Plan, Sorted};
+use crate::error::Result;
+use crate::pipeline::{self, lock};
+use crate::text::HugeBuffer;
+
+/// Small pieces are handed to a thread together, up to about this many suffixes.
+const RUN_SUFFIXES: usize = 1 << 17;
+
+pub(super) fn sort(
+    order: &Order<'_>,
+    selection: Selection<'_>,
+    plan: &Plan,
+    mut consume: impl FnMut(&Sorted) -> Result<()> + Send,
+) -> Result<()> {
+    let partition = Partition::new(order, selection, plan);
+    let pieces = &partition.pieces;
+    let passes = group(pieces, 0..pieces.len(), plan.pass_suffixes);
+    let largest = passes.iter().map(|(_, size)| *size).max().unwrap_or(0);
+    let mut memory = HugeBuffer::new(largest * size_of::<u64>())?;
+    let entries = <[u64]>::mut_from_bytes(&mut memory).expect("a map starts on a page");
+
+    let spare_runs = Mutex::new(Vec::<Sorted>::new());
+    let mut last_position = None;
+    for (pass, size) in passes {
+        let mut rest = &mut entries[..size];
+        gather(&partition, pass.clone(), rest);
+        let runs = group(pieces, pass, RUN_SUFFIXES.min(plan.piece_suffixes));
+        let runs = runs
+            .into_iter()
+            .map(|(run, size)| Ok((run, take(&mut rest, size))));
+        let new_worker = || {
+            let mut sorter = PieceSorter::new(order, plan.bucket_bits);
+            let spare_runs = &spare_runs;
+            move |(run, mut rest): (Range<usize>, &mut [u64]),
+                  emit: &mut dyn FnMut(Sorted) -> bool| {
+                let mut sorted = lock(spare_runs).pop().unwrap_or_default();
+                for &(bucket, size) in &pieces[run] {
+                    sorter.sort(bucket, take(&mut rest, size), &mut sorted);
+                }
+                emit(sorted);
+                Ok(())
+            }
+        };
+        pipeline::run(plan.threads, runs, new_worker, |mut sorted: Sorted| {
+            if let Some(before) = last_position {
+                sorted.splits[0] = order.split(before, sorted.positions[0]);
+            }
+            last_position = sorted.positions.last().copied();
+            consume(&sorted)?;
+            sorted.clear();
+            lock(&spare_runs).push(sorted);
+            Ok(())
+        })?;
+    }
+    Ok(())
+}
+
+fn take<'a>(rest: &mut &'a mut [u64], size: usize) -> &'a mut [u64] {
+    rest.split_off_mut(..size).expect("the pieces were counted")
+}
+
+/// Groups neighbouring pieces while they fit in `limit`. Gives each group with its size, never 0.
+fn group(pieces: &[(u32, usize)], among: Range<usize>, limit: usize) -> Vec<(Range<usize>, usize)> {
+    let mut groups: Vec<(Range<usize>, usize)> = Vec::new();
+    for piece in among.filter(|&piece| pieces[piece].1 > 0) {
+        let size = pieces[piece].1;
+        match groups.last_mut() {
+            Some((group, total)) if *total + size <= limit => {
+                (group.end, *total) = (piece + 1, *total + size)
+            }
+            _ => groups.push((piece..piece + 1, size)),
+        }
+    }
+    groups
+}
+
+/// Fills `entries` with the suffixes of the pieces in `pass`, each piece in text order.
+fn gather(partition: &Partition<'_>, pass: Range<usize>, mut entries: &mut [u64]) {
+    let stretches = &partition.stretches;
+    let mut shares: Vec<_> = stretches
+        .iter()
+        .map(|_| Vec::with_capacity(pass.len()))
+        .collect();
+    for piece in pass.clone() {
+        for (share, (_, sizes)) in shares.iter_mut().zip(stretches) {
+            share.push(take(&mut entries, sizes[piece] as usize).iter_mut());
+        }
+    }
+    let bucket = |piece: usize| partition.pieces[piece].0 as usize;
+    let buckets = bucket(pass.start)..bucket(pass.end - 1) + 1;
+    pipeline::map(
+        stretches.len(),
+        shares.into_iter().zip(stretches),
+        |(mut share, (stretch, _))| {
+            partition.scan(stretch.clone(), buckets.clone(), |piece, position, head| {
+                if let Some(place) = share
+                    .get_mut(piece.wrapping_sub(pass.start))
+                    .and_then(Iterator::next)
+                {
+                    *place = entry(head, partition.bucket_bits, position);
+                }
+            });
+        },
+    );
+}

@@ -1,0 +1,193 @@
+//! Sorts one piece: by radix on the bits that were gathered with it, then tie by tie.
+
+use std::ops::Range;
+
+use super::order::Order;
+use super::ties::{Item, TieBreaker};
+
+/// In an entry's key and in a head: the suffix goes on past the bits that they hold.
+const LONG: u64 = 1;
+const PREFETCH_AHEAD: usize = 16;
+/// Below this size, clearing the radix counters costs more than comparing.
+const RADIX_FROM: usize = 384;
+const DIGIT_BITS: usize = 11;
+
+/// A suffix as it is gathered: the 31 bits after its bucket, the [`LONG`] flag, and its position.
+#[inline(always)]
+pub(super) fn entry(head: u64, bucket_bits: u32, position: u32) -> u64 {
+    (head << bucket_bits) >> 32 << 32 | u64::from(position)
+}
+
+/// Consecutive suffixes in sorted order.
+#[derive(Debug, Default)]
+pub(crate) struct Sorted {
+    pub positions: Vec<u32>,
+    /// Each suffix's split from the one before it.
+    pub splits: Vec<u64>,
+    /// Each suffix's first [`Plan::head_bits`](super::Plan::head_bits), zeros past its end.
+    pub heads: Vec<u64>,
+}
+
+impl Sorted {
+    /// Whether a suffix is known to be longer than its head.
+    pub fn outlasts_head(&self, index: usize) -> bool {
+        self.heads[index] & LONG != 0
+    }
+
+    pub(super) fn clear(&mut self) {
+        self.positions.clear();
+        self.splits.clear();
+        self.heads.clear();
+    }
+}
+
+pub(super) struct PieceSorter<'a> {
+    order: &'a Order<'a>,
+    bucket_bits: u32,
+    spare: Vec<u64>,
+    groups: Vec<Range<u32>>,
+    items: Vec<Item>,
+    ties: TieBreaker<'a>,
+}
+
+impl<'a> PieceSorter<'a> {
+    pub fn new(order: &'a Order<'a>, bucket_bits: u32) -> Self {
+        Self {
+            order,
+            bucket_bits,
+            spare: Vec::new(),
+            groups: Vec::new(),
+            items: Vec::new(),
+            ties: TieBreaker::new(order),
+        }
+    }
+
+    /// Appends the suffixes of one piece to `out`, in order.
+    pub fn sort(&mut self, bucket: u32, entries: &mut [u64], out: &mut Sorted) {
+        if entries.is_empty() {
+            return;
+        }
+        let text = &self.order.text;
+        let first = out.positions.len();
+        let entries = sort_entries(entries, &mut self.spare);
+        let (bucket_bits, width) = (self.bucket_bits, text.width);
+        let top = u64::from(bucket) << (64 - bucket_bits);
+        let head = |entry: &u64| top | (entry >> 33 << 33) >> bucket_bits | entry >> 32 & LONG;
+        out.heads.extend(entries.iter().map(head));
+        out.positions
+            .extend(entries.iter().map(|&entry| entry as u32));
+        let heads = &out.heads[first..];
+        let split =
+            |pair: &[u64]| width.split_within(0, ((pair[0] ^ pair[1]) | LONG).leading_zeros());
+        out.splits.push(0);
+        out.splits.extend(heads.windows(2).map(split));
+
+        let (positions, splits) = (&mut out.positions[first..], &mut out.splits[first..]);
+        find_groups(heads, &mut self.groups);
+        self.break_ties(positions, splits);
+        // Zeros stood in for the end of a short suffix, so its split from the next may be earlier.
+        for index in (1..heads.len()).filter(|&index| heads[index - 1] & LONG == 0) {
+            let length = text.suffix(positions[index - 1]).length as usize;
+            splits[index] = splits[index].min(width.split_at(length));
+        }
+        if first > 0 {
+            out.splits[first] = self
+                .order
+                .split(out.positions[first - 1], out.positions[first]);
+        }
+    }
+
+    fn break_ties(&mut self, positions: &mut [u32], splits: &mut [u64]) {
+        let text = &self.order.text;
+        let depth = text.width.symbols_in(self.bucket_bits + 31);
+        let span = |group: &Range<u32>| group.start as usize..group.end as usize;
+        self.items.clear();
+        for group in &self.groups {
+            self.items.extend(
+                positions[span(group)]
+                    .iter()
+                    .map(|&position| Item::new(position)),
+            );
+        }
+        // One sweep fetches the text of all groups, so that its cache misses overlap.
+        for index in 0..self.items.len() {
+            if let Some(ahead) = self.items.get(index + PREFETCH_AHEAD) {
+                text.prefetch(ahead.suffix.position as usize + depth);
+            }
+            let item = &mut self.items[index];
+            item.suffix = text.suffix(item.suffix.position);
+            item.key = match item.suffix.length as usize {
+                short if short <= depth => short as u64,
+                _ => text.key(item.suffix, depth).0,
+            };
+        }
+        let mut rest = &mut self.items[..];
+        for group in &self.groups {
+            let items;
+            (items, rest) = rest.split_at_mut(group.len());
+            if items[0].suffix.length as usize <= depth {
+                sort_short(items, &mut splits[span(group)]);
+            } else {
+                self.ties.sort(items, &mut splits[span(group)], depth);
+            }
+            let sorted = items.iter().map(|item| item.suffix.position);
+            positions[span(group)]
+                .iter_mut()
+                .zip(sorted)
+                .for_each(|(place, at)| *place = at);
+        }
+    }
+}
+
+/// Suffixes that end within one head are prefixes of each other; their keys are their lengths.
+fn sort_short(items: &mut [Item], splits: &mut [u64]) {
+    items.sort_unstable_by_key(|item| (item.key, item.suffix.position));
+    splits[1..].fill(u64::MAX);
+}
+
+/// Finds the runs of two or more equal heads, without a branch for each head.
+fn find_groups(heads: &[u64], groups: &mut Vec<Range<u32>>) {
+    groups.clear();
+    groups.resize(heads.len() / 2 + 1, 0..0);
+    let (mut count, mut start) = (0, 0);
+    for (end, pair) in (1..).zip(heads.windows(2)) {
+        let differs = pair[0] != pair[1];
+        groups[count] = start..end;
+        count += usize::from(differs & (end - start > 1));
+        start = std::hint::select_unpredictable(differs, end, start);
+    }
+    groups[count] = start..heads.len() as u32;
+    groups.truncate(count + usize::from(groups[count].len() > 1));
+}
+
+/// Sorts by the top 32 bits, keeping text order among equals. The result is in either buffer.
+fn sort_entries<'a>(entries: &'a mut [u64], spare: &'a mut Vec<u64>) -> &'a [u64] {
+    if entries.len() < RADIX_FROM {
+        entries.sort_unstable();
+        return entries;
+    }
+    let digit =
+        |entry: u64, pass: usize| (entry >> (32 + pass * DIGIT_BITS)) as usize % (1 << DIGIT_BITS);
+    let mut counts = [[0u32; 1 << DIGIT_BITS]; 3];
+    for &entry in entries.iter() {
+        (0..3).for_each(|pass| counts[pass][digit(entry, pass)] += 1);
+    }
+    spare.resize(spare.len().max(entries.len()), 0);
+    let (mut to, mut from) = (&mut spare[..entries.len()], entries);
+    for (pass, counts) in counts.iter_mut().enumerate() {
+        if counts[digit(from[0], pass)] as usize == from.len() {
+            continue;
+        }
+        let mut start = 0;
+        counts
+            .iter_mut()
+            .for_each(|count| start += std::mem::replace(count, start));
+        for &entry in from.iter() {
+            let next = &mut counts[digit(entry, pass)];
+            to[*next as usize] = entry;
+            *next += 1;
+        }
+        (from, to) = (to, from);
+    }
+    from
+}

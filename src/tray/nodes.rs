@@ -1,0 +1,89 @@
+//! The descent through σ-nodes (section 3.2 of the paper): constant time for each.
+
+use std::hint::select_unpredictable;
+
+use super::Tray;
+use super::queries::Query;
+use super::root::child;
+use super::search::{Cursor, Stage};
+use crate::format::{Branch, NO_NODE, Node};
+use crate::steps::Tally;
+
+impl Tray<'_> {
+    /// The kinds of node come in no order that a processor could predict, so those that hold their
+    /// own bounds are told apart without a branch.
+    #[inline(always)]
+    pub(super) fn leave_node(
+        &self,
+        query: Query<'_>,
+        cursor: &mut Cursor,
+        tally: &mut impl Tally,
+    ) -> Option<Stage> {
+        let node = self.nodes.get(cursor.target)?;
+        let depth = node.depth.get();
+        // Depths must rise, or a damaged file could lead round in a circle.
+        (depth >= cursor.left_lcp).then_some(())?;
+        tally.node();
+        tally.symbols(1);
+        let is_matched = depth as usize >= query.len;
+        let symbol = query
+            .bits
+            .symbol(self.text.width, (depth as usize).min(query.len));
+        let [first, second, third, last] = node.bounds.map(|bound| bound.get());
+
+        if self.geometry.radix > Node::INLINE_SYMBOLS && node.kind == Node::BRANCHING && !is_matched
+        {
+            cursor.target = (first as usize * self.geometry.radix).saturating_add(symbol as usize);
+            (cursor.left_lcp, cursor.right_lcp) = (depth + 1, node.first_child.get());
+            return Some(Stage::Branch);
+        }
+        let has_array = node.kind == Node::BRANCHING_INLINE;
+        let side = u32::from(symbol >= last) + u32::from(symbol > last);
+        let place = select_unpredictable(has_array, symbol, side) as usize % Node::INLINE_SYMBOLS;
+        let bounds = [
+            first,
+            second,
+            third,
+            select_unpredictable(has_array, last, cursor.end),
+            cursor.end,
+        ];
+        // An interval beside the separating character holds several symbols at this depth.
+        let is_one_symbol = has_array | (place == 1);
+        let node_below = select_unpredictable(
+            is_one_symbol,
+            child(node.first_child.get(), node.children.into(), place),
+            NO_NODE,
+        );
+
+        let end = cursor.end;
+        let below = self.enter(
+            cursor,
+            bounds[place]..bounds[place + 1],
+            node_below,
+            depth.wrapping_add(is_one_symbol.into()),
+        );
+        cursor.start = select_unpredictable(is_matched, node.first.get(), cursor.start);
+        cursor.end = select_unpredictable(is_matched, end, cursor.end);
+        Some(select_unpredictable(is_matched, Stage::Compare, below))
+    }
+
+    /// The node has left its first child in `right_lcp`.
+    #[inline(always)]
+    pub(super) fn leave_branching_array(
+        &self,
+        query: Query<'_>,
+        cursor: &mut Cursor,
+    ) -> Option<Stage> {
+        let cell = self.branches.get(cursor.target)?;
+        let symbol = query
+            .bits
+            .symbol(self.text.width, cursor.left_lcp as usize - 1);
+        let end = match symbol as usize + 1 == self.geometry.radix {
+            true => cursor.end,
+            false => self.branches.get(cursor.target + 1)?.start.get(),
+        };
+        let stored = cursor.right_lcp.wrapping_add(cell.child.get().into());
+        let node = select_unpredictable(cell.child == Branch::NO_CHILD, NO_NODE, stored);
+        Some(self.enter(cursor, cell.start.get()..end, node, cursor.left_lcp))
+    }
+}

@@ -1,0 +1,217 @@
+//! Patterns renamed to a tray's ranks and packed as its text is.
+
+use crate::alphabet::{Alphabet, FOREIGN};
+use crate::cpu::Avx2;
+use crate::text::{Bits, Renaming};
+
+/// A search may read this many words past a pattern's last.
+const PADDING_WORDS: usize = 6;
+
+/// One packed pattern. The bits after its end are arbitrary.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Query<'a> {
+    pub bits: Bits<'a>,
+    pub len: usize,
+}
+
+/// How the packing of a pattern went, from the best to the worst.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Packing {
+    Packed,
+    /// The pattern cannot occur in this text, and stands as an empty query, which has no hits.
+    Absent,
+    /// The same, and it is no string over the alphabet either.
+    Invalid,
+}
+
+#[derive(Debug)]
+pub(crate) struct Queries {
+    /// Big-endian words. Those from `used` on are padding.
+    words: Vec<[u8; 8]>,
+    used: usize,
+    /// Each query's first word and length.
+    spans: Vec<(usize, usize)>,
+}
+
+impl Default for Queries {
+    fn default() -> Self {
+        Self {
+            words: vec![[0; 8]; PADDING_WORDS],
+            used: 0,
+            spans: Vec::new(),
+        }
+    }
+}
+
+impl Queries {
+    pub fn clear(&mut self) {
+        self.used = 0;
+        self.spans.clear();
+    }
+
+    #[inline(always)]
+    pub fn len(&self) -> usize {
+        self.spans.len()
+    }
+
+    #[inline(always)]
+    pub(super) fn get(&self, index: usize) -> Query<'_> {
+        let (first, len) = self.spans[index];
+        let bits = Bits(self.words[first..].as_flattened());
+        Query { bits, len }
+    }
+
+    /// Adds a query of `len` symbols, and gives its words to be filled.
+    #[inline(always)]
+    fn allot(&mut self, len: usize, words: usize) -> &mut [[u8; 8]] {
+        let first = self.used;
+        self.used += words;
+        if self.words.len() < self.used + PADDING_WORDS {
+            self.words.resize(self.used + PADDING_WORDS, [0; 8]);
+        }
+        self.spans.push((first, len));
+        &mut self.words[first..self.used]
+    }
+
+    #[inline(always)]
+    fn settle(&mut self, packing: Packing) -> Packing {
+        if let (Packing::Absent | Packing::Invalid, Some((_, len))) =
+            (packing, self.spans.last_mut())
+        {
+            *len = 0;
+        }
+        packing
+    }
+
+    /// Adds a dna pattern.
+    #[inline(always)]
+    pub fn push_bases(&mut self, pattern: &[u8], vectors: Option<Avx2>) -> Packing {
+        let words = self.allot(pattern.len(), pattern.len().div_ceil(32));
+        let mut is_plain = true;
+        if let (Some(avx2), 16..) = (vectors, pattern.len()) {
+            let sixteen = |start: usize| pattern[start..].first_chunk().unwrap_or(&[0; 16]);
+            // The last loads are moved back to stay within the pattern, and their bases up again.
+            let last = pattern.len() - 16;
+            for (start, word) in (0..).step_by(32).zip(words) {
+                let (first, second) = (start.min(last), (start + 16).min(last));
+                let (bases, are_plain) = avx2.pack_bases(sixteen(first), sixteen(second));
+                let high = (bases >> 32 << 32) << (2 * (start - first));
+                let low = (bases << 32) << (2 * (start + 16 - second)) >> 32;
+                *word = (high | low).to_be_bytes();
+                is_plain &= are_plain;
+            }
+        } else {
+            let letters = Alphabet::Dna.letters().unwrap_or(&[FOREIGN; 256]);
+            for (bases, word) in pattern.chunks(32).zip(words) {
+                let capitals = bases.iter().map(|&letter| letters[usize::from(letter)]);
+                let (packed, flags) = capitals.fold((0, 0), |(packed, flags), capital| {
+                    (
+                        packed << 2 | u64::from((capital >> 1 ^ capital >> 2) & 3),
+                        flags | capital,
+                    )
+                });
+                *word = (packed << (64 - 2 * bases.len())).to_be_bytes();
+                is_plain &= flags.is_ascii();
+            }
+        }
+        if is_plain {
+            Packing::Packed
+        } else {
+            self.settle(flaw(Alphabet::Dna, pattern))
+        }
+    }
+
+    /// Adds the reverse complement of the last query, which is dna.
+    #[inline(always)]
+    pub fn push_reverse_complement(&mut self) {
+        let (first, len) = self.spans.last().copied().unwrap_or_default();
+        let count = len.div_ceil(32);
+        self.allot(len, count);
+        let (before, reverse) = self.words[..self.used].split_at_mut(self.used - count);
+        let mirrored = |word: &[u8; 8]| {
+            let bytes = !u64::from_le_bytes(*word);
+            let nibbles =
+                (bytes >> 4) & 0x0F0F_0F0F_0F0F_0F0F | (bytes & 0x0F0F_0F0F_0F0F_0F0F) << 4;
+            (nibbles >> 2) & 0x3333_3333_3333_3333 | (nibbles & 0x3333_3333_3333_3333) << 2
+        };
+        // Mirroring puts the unused end of the last word in front, so all is shifted up by it.
+        let unused = 2 * (32 * count - len);
+        let mut source = before[first..first + count].iter().rev().map(mirrored);
+        let mut current = source.next().unwrap_or(0);
+        for word in reverse {
+            let next = source.next().unwrap_or(0);
+            *word = (current << unused | next >> 1 >> (63 - unused)).to_be_bytes();
+            current = next;
+        }
+    }
+
+    /// Drops the query before the last.
+    pub fn drop_forward_strand(&mut self) {
+        self.spans.swap_remove(self.spans.len() - 2);
+    }
+
+    /// Adds a pattern of any other alphabet.
+    #[inline(always)]
+    pub fn push_symbols(
+        &mut self,
+        pattern: &[u8],
+        alphabet: Alphabet,
+        renaming: &Renaming<'_>,
+    ) -> Packing {
+        let packed = match (alphabet.letters(), alphabet.symbol_bytes()) {
+            (Some(letters), _) => self.push_values(
+                pattern.iter().map(|&l| letters[usize::from(l)].into()),
+                renaming,
+            ),
+            (None, 1) => self.push_values(pattern.iter().map(|&byte| byte.into()), renaming),
+            (None, 2) => self.push_values(
+                pattern
+                    .as_chunks()
+                    .0
+                    .iter()
+                    .map(|&t| u16::from_le_bytes(t).into()),
+                renaming,
+            ),
+            (None, _) => self.push_values(
+                pattern.as_chunks().0.iter().map(|&t| u32::from_le_bytes(t)),
+                renaming,
+            ),
+        };
+        match packed {
+            Some(()) if pattern.len() & (alphabet.symbol_bytes() - 1) == 0 => Packing::Packed,
+            _ => self.settle(flaw(alphabet, pattern)),
+        }
+    }
+
+    #[inline(always)]
+    fn push_values(
+        &mut self,
+        values: impl ExactSizeIterator<Item = u32>,
+        renaming: &Renaming<'_>,
+    ) -> Option<()> {
+        let bits = renaming.width().bits();
+        let words = self.allot(values.len(), values.len() * bits / 64 + 1);
+        let (mut pending, mut filled, mut done) = (0u64, 0, 0);
+        for value in values {
+            let rank = u64::from(renaming.rank(value)?) << (64 - bits);
+            pending |= rank >> filled;
+            filled += bits;
+            if filled >= 64 {
+                words[done] = pending.to_be_bytes();
+                (filled, done) = (filled - 64, done + 1);
+                pending = rank << (bits - filled);
+            }
+        }
+        words[done] = pending.to_be_bytes();
+        Some(())
+    }
+}
+
+#[cold]
+fn flaw(alphabet: Alphabet, pattern: &[u8]) -> Packing {
+    if alphabet.check(pattern).is_ok() {
+        Packing::Absent
+    } else {
+        Packing::Invalid
+    }
+}

@@ -1,0 +1,177 @@
+//! One pattern's way through the tray.
+
+use std::hint::select_unpredictable;
+use std::ops::Range;
+
+use super::Tray;
+use super::queries::Query;
+use crate::cpu::{Avx2, prefetch};
+use crate::format::NO_NODE;
+use crate::steps::Tally;
+
+/// What a search does next.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Stage {
+    Root,
+    Node,
+    Branch,
+    Bisect,
+    Scan,
+    FindLong,
+    ScanLong,
+    Compare,
+    Done,
+}
+
+/// How far a search has come. If the pattern occurs, its suffixes have ranks in `start..end`.
+///
+/// Until the comparison at the end, only the symbols at which suffixes part have been looked at.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Cursor {
+    pub start: u32,
+    pub end: u32,
+    /// What the next stage reads: a root slot, a node, a branching array's cell or a long LCP.
+    pub target: usize,
+    /// The symbols that the pattern shares with the suffixes on either side of the interval.
+    pub left_lcp: u32,
+    pub right_lcp: u32,
+}
+
+impl Cursor {
+    #[inline(always)]
+    pub fn ranks(&self) -> Range<u32> {
+        self.start..self.end.max(self.start)
+    }
+
+    #[inline(always)]
+    pub fn absent(&mut self) -> Stage {
+        self.end = self.start;
+        Stage::Done
+    }
+}
+
+impl Tray<'_> {
+    /// The ranks of the suffixes that start with the pattern, in O(m + log |Σ|) steps.
+    #[inline(always)]
+    pub(super) fn find(
+        &self,
+        query: Query<'_>,
+        vectors: Option<Avx2>,
+        tally: &mut impl Tally,
+    ) -> Range<u32> {
+        let mut cursor = Cursor::default();
+        let mut stage = self.begin(query, &mut cursor, tally);
+        while stage != Stage::Done {
+            stage = self.step(stage, query, &mut cursor, vectors, tally);
+        }
+        cursor.ranks()
+    }
+
+    #[inline(always)]
+    pub(super) fn step(
+        &self,
+        stage: Stage,
+        query: Query<'_>,
+        cursor: &mut Cursor,
+        vectors: Option<Avx2>,
+        tally: &mut impl Tally,
+    ) -> Stage {
+        let next = match stage {
+            Stage::Root => self.leave_root(cursor),
+            Stage::Node => self.leave_node(query, cursor, tally),
+            Stage::Branch => self.leave_branching_array(query, cursor),
+            Stage::Bisect => self.bisect(query, cursor, tally),
+            Stage::Scan => self.scan(query, cursor, vectors, tally),
+            Stage::FindLong => self.find_long(cursor),
+            Stage::ScanLong => self.scan_long(query, cursor, tally),
+            Stage::Compare => self.compare(query, cursor, tally),
+            Stage::Done => None,
+        };
+        // A stage gives nothing if the pattern is absent, or the file is not as it should be.
+        next.unwrap_or_else(|| cursor.absent())
+    }
+
+    /// Starts loading what `stage` will read.
+    #[inline(always)]
+    pub(super) fn prefetch(&self, stage: Stage, cursor: &Cursor) {
+        let (start, end) = (cursor.start as usize, cursor.end as usize);
+        match stage {
+            Stage::Root => self.prefetch_root(cursor),
+            Stage::Node => prefetch(self.nodes, cursor.target),
+            Stage::Branch => prefetch(self.branches, cursor.target),
+            Stage::Bisect => prefetch(self.probes, self.midpoint(cursor.ranks()).unwrap_or(0)),
+            Stage::Scan => {
+                prefetch(self.lcp, start + 1);
+                prefetch(self.lcp, (start + end) / 2);
+                prefetch(self.lcp, end.max(start + 32));
+            }
+            Stage::FindLong => self.prefetch_long_count(start + 1),
+            Stage::ScanLong => prefetch(self.long_lcp, cursor.target),
+            Stage::Compare => {
+                let position = self
+                    .suffix_array
+                    .get(start)
+                    .map_or(0, |position| position.get());
+                self.text.prefetch(position as usize);
+            }
+            Stage::Done => {}
+        }
+    }
+
+    /// Moves to the child with `ranks`, whose suffixes share `depth` symbols with the pattern.
+    #[inline(always)]
+    pub(super) fn enter(
+        &self,
+        cursor: &mut Cursor,
+        ranks: Range<u32>,
+        node: u32,
+        depth: u32,
+    ) -> Stage {
+        *cursor = Cursor {
+            start: ranks.start,
+            end: ranks.end,
+            target: node as usize,
+            left_lcp: depth,
+            right_lcp: depth,
+        };
+        select_unpredictable(node == NO_NODE, self.interval_stage(cursor), Stage::Node)
+    }
+
+    /// How the cursor's suffix interval is searched.
+    #[inline(always)]
+    pub(super) fn interval_stage(&self, cursor: &Cursor) -> Stage {
+        let size = cursor.end.saturating_sub(cursor.start);
+        let several = select_unpredictable(
+            size <= self.geometry.scan_limit(),
+            Stage::Scan,
+            Stage::Bisect,
+        );
+        let few = select_unpredictable(size == 0, Stage::Done, Stage::Compare);
+        select_unpredictable(size < 2, few, several)
+    }
+
+    /// All suffixes left share their first m symbols, so one of them speaks for all.
+    #[inline(always)]
+    fn compare(
+        &self,
+        query: Query<'_>,
+        cursor: &mut Cursor,
+        tally: &mut impl Tally,
+    ) -> Option<Stage> {
+        self.suffix_array.get(cursor.end.checked_sub(1)? as usize)?;
+        let position = self.suffix_array.get(cursor.start as usize)?.get();
+        tally.symbols(query.len);
+        let text_bit = position as usize * self.text.width.bits();
+        let difference = |bit: usize| self.text.bits.word(text_bit + bit) ^ query.bits.word(bit);
+        let bits = query.len * self.text.width.bits();
+        let mut done = 0;
+        while bits - done > 64 {
+            (difference(done) == 0).then_some(())?;
+            done += 64;
+        }
+        let is_long_enough = self.text.suffix(position).length as usize >= query.len;
+        let matches = (difference(done) >> (64 - (bits - done)) == 0) & is_long_enough;
+        cursor.end = select_unpredictable(matches, cursor.end, cursor.start);
+        Some(Stage::Done)
+    }
+}
