@@ -1,0 +1,156 @@
+//! The records of one input, streamed in constant memory.
+
+use std::io::Read;
+use std::path::{Path, PathBuf};
+
+use super::guess::Expect;
+use super::letters::Letters;
+use super::preamble::skip_to_first_header;
+use super::records::{Records, Role};
+use super::scanner::Scanner;
+use super::source::{Source, Stream};
+use crate::alphabet::Alphabet;
+use crate::error::{Error, Result};
+use crate::event::Observer;
+
+/// A multiple of every token's size.
+const CHUNK_BYTES: usize = 64 << 10;
+
+/// What a record is called, and where it begins.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Header {
+    pub name: Vec<u8>,
+    /// The rest of the header line, verbatim, from the blank that ends the name.
+    pub description: Vec<u8>,
+    /// `None` where the whole file is the record.
+    pub line: Option<u64>,
+}
+
+/// Reads one input: [`Self::next_record`], then [`Self::next_chunk`] until it gives `None`.
+pub(crate) struct SequenceReader {
+    alphabet: Alphabet,
+    content: Content,
+    chunk: Vec<u8>,
+}
+
+enum Content {
+    Records(Box<Records>),
+    WholeFile(WholeFile),
+}
+
+impl SequenceReader {
+    /// Opens `source` and reads as far as it takes to know its format and alphabet.
+    pub fn open(source: Source, expect: Expect, observer: &Observer) -> Result<Self> {
+        let (alphabet, content) = match expect {
+            Expect::Declared(alphabet) | Expect::Like(alphabet) if alphabet.letters().is_none() => {
+                (alphabet, Content::WholeFile(WholeFile::open(source)?))
+            }
+            _ => {
+                let mut scanner = Scanner::open_text(source, observer)?;
+                let format = skip_to_first_header(&mut scanner, observer)?;
+                let alphabet = expect.settle(&mut scanner, format)?;
+                let letters = Letters::of(alphabet).expect("only dna and protein come this far");
+                let records = Records::new(scanner, format, Role::Sequences, letters, observer);
+                (alphabet, Content::Records(Box::new(records)))
+            }
+        };
+        Ok(Self {
+            alphabet,
+            content,
+            chunk: Vec::new(),
+        })
+    }
+
+    /// What the input is called in messages.
+    pub fn path(&self) -> &Path {
+        match &self.content {
+            Content::Records(records) => records.scanner().path(),
+            Content::WholeFile(file) => &file.path,
+        }
+    }
+
+    pub fn alphabet(&self) -> Alphabet {
+        self.alphabet
+    }
+
+    /// Begins the next record. Any unread rest of the current one is checked and dropped.
+    pub fn next_record(&mut self) -> Result<Option<Header>> {
+        while self.next_chunk()?.is_some() {}
+        Ok(match &mut self.content {
+            Content::Records(records) => records.next_header()?.then(|| Header {
+                name: records.name().to_vec(),
+                description: records.description().to_vec(),
+                line: Some(records.header_line()),
+            }),
+            Content::WholeFile(file) => file.begin(),
+        })
+    }
+
+    /// The current record's next symbols, or `None` at its end.
+    ///
+    /// A chunk is never empty and at most 128 KiB. It holds checked letters in the case they
+    /// were given, or whole little-endian tokens.
+    pub fn next_chunk(&mut self) -> Result<Option<&[u8]>> {
+        self.chunk.clear();
+        match &mut self.content {
+            Content::Records(records) => records.read_symbols(&mut self.chunk, CHUNK_BYTES)?,
+            Content::WholeFile(file) => file.read_chunk(self.alphabet, &mut self.chunk)?,
+        }
+        Ok((!self.chunk.is_empty()).then_some(&self.chunk))
+    }
+}
+
+/// A file of bytes or tokens, which is one record.
+struct WholeFile {
+    path: PathBuf,
+    stream: Stream,
+    /// Taken when the record begins.
+    name: Option<Vec<u8>>,
+    in_record: bool,
+    length: u64,
+}
+
+impl WholeFile {
+    fn open(source: Source) -> Result<Self> {
+        let name = Some(source.record_name());
+        let (path, stream) = source.open()?;
+        Ok(Self {
+            path,
+            stream,
+            name,
+            in_record: false,
+            length: 0,
+        })
+    }
+
+    fn begin(&mut self) -> Option<Header> {
+        let name = self.name.take()?;
+        self.in_record = true;
+        Some(Header {
+            name,
+            description: Vec::new(),
+            line: None,
+        })
+    }
+
+    fn read_chunk(&mut self, alphabet: Alphabet, out: &mut Vec<u8>) -> Result<()> {
+        if !self.in_record {
+            return Ok(());
+        }
+        let mut next = self.stream.by_ref().take(CHUNK_BYTES as u64);
+        let count = next
+            .read_to_end(out)
+            .map_err(Error::io("read", &self.path))?;
+        self.length += count as u64;
+        self.in_record = count == CHUNK_BYTES;
+        let token_bytes = alphabet.symbol_bytes();
+        if count % token_bytes != 0 {
+            let cause = format!(
+                "its {} bytes are not a whole number of {alphabet} tokens of {token_bytes} bytes each",
+                self.length
+            );
+            return Err(Error::input(&self.path, None, cause));
+        }
+        Ok(())
+    }
+}
