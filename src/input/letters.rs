@@ -1,5 +1,9 @@
 //! Checks that text is made of an alphabet's letters. Every input byte passes through here.
 
+use std::ops::RangeInclusive;
+
+use wide::u8x16;
+
 use crate::alphabet::{Alphabet, FOREIGN};
 
 /// The letters of dna or of protein.
@@ -30,49 +34,47 @@ impl Letters {
         self.table[usize::from(byte)] != FOREIGN
     }
 
-    /// Whether `text` is letters and nothing else.
-    #[inline]
-    pub fn contains_all(self, text: &[u8]) -> bool {
-        // A table look-up does not vectorise, so comparisons try the usual letters first.
-        let all_usual = if self.is_dna() {
-            all_bytes(text, |byte| {
-                let lower = byte | 0x20;
-                // Written as `matches!`, this becomes a scalar bit test. A and C differ in bit 1.
-                (lower | 2 == b'c') | (lower == b'g') | (lower == b't') | (lower == b'n')
+    /// How many letters `text` begins with.
+    #[inline(always)]
+    fn leading(self, text: &[u8]) -> usize {
+        // A table look-up does not vectorise, so vector comparisons take the usual letters first.
+        let small = |block| block | u8x16::splat(0x20);
+        let usual = if self.is_dna() {
+            leading(text, |block| {
+                let is = |letter| small(block).simd_eq(u8x16::splat(letter));
+                is(b'a') | is(b'c') | is(b'g') | is(b't') | is(b'n')
             })
         } else {
-            all_bytes(text, |byte| (byte | 0x20).wrapping_sub(b'a') < 26)
+            leading(text, |block| in_range(small(block), b'a'..=b'z'))
         };
-        all_usual || text.iter().all(|&byte| self.contains(byte))
+        let others = text[usual..]
+            .iter()
+            .take_while(|&&byte| self.contains(byte));
+        usual + others.count()
     }
 
-    /// The first `width` bytes of `text`, if they are letters and a line ends after them.
+    /// The line that begins `text`, if it is all there, and is letters and nothing else.
     ///
-    /// Most lines are as long as the one before. As a line end is no letter, checking that guess
-    /// and checking the letters are one pass, with no search for the line end.
-    #[inline]
-    pub fn line_of_width(self, text: &[u8], width: usize) -> Option<&[u8]> {
-        match text.get(..=width)? {
-            [line @ .., b'\n'] if width > 0 && self.contains_all(line) => Some(line),
-            _ => None,
-        }
+    /// A line end is no letter, so finding it and checking the letters are one pass.
+    #[inline(always)]
+    pub fn whole_line(self, text: &[u8]) -> Option<&[u8]> {
+        let (line, rest) = text.split_at(self.leading(text));
+        (rest.starts_with(b"\n") && !line.is_empty()).then_some(line)
     }
 
     /// Appends the letters of `text`, without blanks. Fails with the first foreign byte's place.
     pub fn append(self, text: &[u8], out: &mut Vec<u8>) -> Result<(), usize> {
-        let trimmed = text.trim_ascii_end();
-        if self.contains_all(trimmed) {
-            out.extend_from_slice(trimmed);
-            return Ok(());
-        }
-        for (at, &byte) in text.iter().enumerate() {
-            if self.contains(byte) {
-                out.push(byte);
-            } else if !byte.is_ascii_whitespace() {
-                return Err(at);
+        let mut at = 0;
+        loop {
+            let length = self.leading(&text[at..]);
+            out.extend_from_slice(&text[at..at + length]);
+            at += length;
+            match text.get(at) {
+                Some(byte) if byte.is_ascii_whitespace() => at += 1,
+                Some(_) => return Err(at),
+                None => return Ok(()),
             }
         }
-        Ok(())
     }
 
     /// Appends a pattern as people write it, such as `5'-ACG TTG CA-3'`. Fails with the cause.
@@ -105,16 +107,35 @@ impl Letters {
     }
 }
 
-/// Tests 16 bytes at a time without a branch, which compiles to vector instructions. The last
-/// block overlaps the one before it, so that no scalar tail is left.
-#[inline]
-pub(super) fn all_bytes(text: &[u8], test: impl Fn(u8) -> bool) -> bool {
+/// How many bytes at the start of `text` lie in `range`, which must not hold 0.
+#[inline(always)]
+pub(super) fn leading_in(text: &[u8], range: RangeInclusive<u8>) -> usize {
+    leading(text, |block| in_range(block, range.clone()))
+}
+
+/// How many bytes at the start of `text` pass `test`, which sets the lanes that pass and fails 0.
+#[inline(always)]
+fn leading(text: &[u8], test: impl Fn(u8x16) -> u8x16) -> usize {
     const LANES: usize = 16;
-    let Some(last) = text.last_chunk::<LANES>() else {
-        return text.iter().all(|&byte| test(byte));
-    };
-    let passes = |block: &[u8; LANES]| block.iter().fold(true, |all, &byte| all & test(byte));
-    text.as_chunks().0.iter().all(passes) && passes(last)
+    let passed = |block| test(u8x16::new(block)).to_bitmask() as u16;
+    let (blocks, tail) = text.as_chunks::<LANES>();
+    for (index, &block) in blocks.iter().enumerate() {
+        let lanes = passed(block);
+        if lanes != u16::MAX {
+            return index * LANES + lanes.trailing_ones() as usize;
+        }
+    }
+    let mut padded = [0; LANES];
+    padded[..tail.len()].copy_from_slice(tail);
+    blocks.len() * LANES + passed(padded).trailing_ones() as usize
+}
+
+#[inline(always)]
+fn in_range(block: u8x16, range: RangeInclusive<u8>) -> u8x16 {
+    let clamped = block
+        .max(u8x16::splat(*range.start()))
+        .min(u8x16::splat(*range.end()));
+    clamped.simd_eq(block)
 }
 
 /// A, C, G, T, U or N: what nearly all of a real nucleotide sequence is made of.

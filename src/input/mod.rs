@@ -9,11 +9,12 @@
 //! | `encoding` | turns UTF-16 into UTF-8, and every line end into `\n` |
 //! | `signature` | refuses other formats by name |
 //! | `scanner` | buffers the text and counts its lines |
-//! | `records` | parses FASTA and FASTQ |
+//! | `records` | parses FASTA and FASTQ, with `compact` as its fast path for short records |
 //! | `sequences`, `patterns` | what the rest of the crate calls |
 //!
 //! A silent misread shifts every coordinate after it, so doubt ends in an error or a warning.
 
+mod compact;
 mod compression;
 mod encoding;
 mod guess;

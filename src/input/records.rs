@@ -4,18 +4,31 @@
 //! record of any length in constant memory, take wrapped FASTQ and comment lines, and check each
 //! letter while its line number is still known.
 
-use std::ops::Range;
+use std::ops::{Range, RangeInclusive};
 
-use super::letters::{Letters, all_bytes, first_character};
+use super::compact::CompactRecord;
+use super::letters::{Letters, first_character, leading_in};
 use super::scanner::Scanner;
 use super::{MAX_HEADER_BYTES, MAX_PATTERN_BYTES};
 use crate::error::{Error, Result, excerpt};
 use crate::event::Observer;
 
+pub(super) const QUALITY_VALUES: RangeInclusive<u8> = b'!'..=b'~';
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Format {
     Fasta,
     Fastq,
+}
+
+impl Format {
+    /// The character that begins a header.
+    pub fn mark(self) -> u8 {
+        match self {
+            Self::Fasta => b'>',
+            Self::Fastq => b'@',
+        }
+    }
 }
 
 /// What the records are for.
@@ -42,8 +55,6 @@ pub(super) struct Records {
     symbols_in_record: u64,
     in_record: bool,
     in_line: bool,
-    /// The last sequence line's length, as a guess at the next one's.
-    width: usize,
 }
 
 impl Records {
@@ -69,7 +80,6 @@ impl Records {
             symbols_in_record: 0,
             in_record: false,
             in_line: false,
-            width: 0,
         }
     }
 
@@ -78,7 +88,6 @@ impl Records {
     }
 
     /// The header's first word, or `record_N` if it has none.
-    #[inline]
     pub fn name(&self) -> &[u8] {
         if self.name.is_empty() {
             self.given_name.as_bytes()
@@ -101,17 +110,29 @@ impl Records {
         self.in_record
     }
 
+    /// Hands over the whole next record and its line, if it is compact. Otherwise nothing is
+    /// consumed, and [`Self::next_header`] is the way on.
+    #[inline(always)]
+    pub fn take_compact<T>(
+        &mut self,
+        take: impl FnOnce(&CompactRecord<'_>, u64) -> T,
+    ) -> Option<T> {
+        let record = CompactRecord::parse(self.scanner.window(), self.format, self.letters)?;
+        let taken = take(&record, self.scanner.line());
+        self.scanner.finish_lines(record.bytes, record.lines);
+        self.records_begun += 1;
+        Some(taken)
+    }
+
     /// Begins the next record, if there is one. The last must have been read to its end.
-    #[inline]
     pub fn next_header(&mut self) -> Result<bool> {
-        match (self.scanner.skip_blank_space()?, self.format) {
-            (None, _) => return Ok(false),
-            (Some(b'>'), Format::Fasta) | (Some(b'@'), Format::Fastq) => {}
+        match self.scanner.skip_blank_space()? {
+            None => return Ok(false),
+            Some(byte) if byte == self.format.mark() => {}
             _ => {
                 let found = first_character(self.scanner.look_ahead(4)?);
-                return Err(self.error(&format!(
-                    "expected the next header after the quality values, found {found}"
-                )));
+                let cause = format!("expected a header after the quality values, found {found}");
+                return Err(self.scanner.error(cause));
             }
         }
         let length = self.marked_line_length()?;
@@ -131,7 +152,6 @@ impl Records {
     }
 
     /// The length of the line at a `>`, `@` or `+`, that mark included.
-    #[inline]
     fn marked_line_length(&mut self) -> Result<usize> {
         self.scanner
             .line_length(1 + MAX_HEADER_BYTES)?
@@ -159,7 +179,6 @@ impl Records {
 
     /// Appends the current record's symbols until it ends or `out` holds at least `enough` bytes.
     /// On an error, `out` keeps the symbols that came before it.
-    #[inline]
     pub fn read_symbols(&mut self, out: &mut Vec<u8>, enough: usize) -> Result<()> {
         while self.in_record && out.len() < enough {
             let before = out.len();
@@ -176,7 +195,6 @@ impl Records {
     }
 
     /// Moves to the next line of sequence, or else to the end of the record.
-    #[inline]
     fn find_sequence_line(&mut self) -> Result<bool> {
         loop {
             match (self.scanner.skip_blank_space()?, self.format) {
@@ -196,19 +214,19 @@ impl Records {
         }
     }
 
-    /// The hot loop: lines of letters alone, as wide as the last. Tells whether there was one.
-    #[inline]
+    /// The hot loop: whole lines of letters alone. Tells whether there was one.
     fn copy_regular_lines(&mut self, out: &mut Vec<u8>, enough: usize) -> bool {
-        let before = out.len();
+        let text = self.scanner.window();
+        let (mut bytes, mut lines) = (0, 0);
         while out.len() < enough
-            && let Some(line) = self
-                .letters
-                .line_of_width(self.scanner.buffered(), self.width)
+            && let Some(line) = self.letters.whole_line(&text[bytes..])
         {
             out.extend_from_slice(line);
-            self.scanner.finish_line(self.width);
+            bytes += line.len() + 1;
+            lines += 1;
         }
-        out.len() > before
+        self.scanner.finish_lines(bytes, lines);
+        lines > 0
     }
 
     /// Any other line, or the next piece of it.
@@ -221,9 +239,6 @@ impl Records {
             self.scanner.advance(at);
             return Err(self.foreign_character()?);
         }
-        if ends_line && !self.in_line {
-            self.width = length;
-        }
         self.in_line = !ends_line;
         self.scanner.finish_piece(length, ends_line);
         Ok(())
@@ -231,12 +246,12 @@ impl Records {
 
     fn copy_typed_line(&mut self, out: &mut Vec<u8>) -> Result<()> {
         let length = self.scanner.line_length(MAX_PATTERN_BYTES)?;
-        self.width = length.ok_or_else(|| self.error(&super::patterns::too_long()))?;
-        let line = &self.scanner.buffered()[..self.width];
+        let length = length.ok_or_else(|| self.error(&super::patterns::too_long()))?;
+        let line = &self.scanner.buffered()[..length];
         self.letters
             .append_typed(line, out)
             .map_err(|cause| self.error(&cause))?;
-        self.scanner.finish_line(self.width);
+        self.scanner.finish_line(length);
         Ok(())
     }
 
@@ -255,12 +270,7 @@ impl Records {
         Ok(self.error(&cause))
     }
 
-    #[inline]
     fn check_plus_line(&mut self) -> Result<()> {
-        if self.scanner.buffered().starts_with(b"+\n") {
-            self.scanner.finish_line(1);
-            return Ok(());
-        }
         let length = self.marked_line_length()?;
         let repeated = &self.scanner.buffered()[1..length];
         let name = &repeated[first_word(repeated)];
@@ -275,20 +285,8 @@ impl Records {
     }
 
     /// Quality lines may begin with any character, so only their count of values ends them.
-    #[inline]
     fn check_quality(&mut self) -> Result<()> {
         let symbols = self.symbols_in_record;
-        if let Ok(width) = usize::try_from(symbols)
-            && let Some([line @ .., b'\n']) = self.scanner.buffered().get(..=width)
-            && all_bytes(line, is_quality_value)
-        {
-            self.scanner.finish_line(width);
-            return Ok(());
-        }
-        self.check_irregular_quality(symbols)
-    }
-
-    fn check_irregular_quality(&mut self, symbols: u64) -> Result<()> {
         let first_line = self.scanner.line();
         let mut values = 0;
         while values < symbols {
@@ -322,7 +320,8 @@ impl Records {
         loop {
             let (length, ends_line) = self.scanner.piece()?;
             let piece = self.scanner.buffered()[..length].trim_ascii_end();
-            if !all_bytes(piece, is_quality_value) || (after_blank && !piece.is_empty()) {
+            if leading_in(piece, QUALITY_VALUES) < piece.len() || (after_blank && !piece.is_empty())
+            {
                 return Err(
                     self.error("a blank or an unprintable character is among the quality values")
                 );
@@ -358,11 +357,6 @@ impl Records {
     }
 }
 
-fn is_quality_value(byte: u8) -> bool {
-    byte.is_ascii_graphic()
-}
-
-#[inline]
 fn first_word(line: &[u8]) -> Range<usize> {
     let word = line.trim_ascii_start();
     let start = line.len() - word.len();

@@ -93,6 +93,13 @@ impl Scanner {
         self.input.buffered()
     }
 
+    /// As much of the buffered text as may be taken at once.
+    #[inline]
+    pub fn window(&self) -> &[u8] {
+        let text = self.buffered();
+        &text[..text.len().min(MAX_PIECE_BYTES)]
+    }
+
     /// The next `count` bytes; fewer only at the end of the text.
     pub fn look_ahead(&mut self, count: usize) -> Result<&[u8]> {
         self.input
@@ -113,8 +120,7 @@ impl Scanner {
     #[inline]
     pub fn piece(&mut self) -> Result<(usize, bool)> {
         self.peek()?;
-        let text = self.buffered();
-        let text = &text[..text.len().min(MAX_PIECE_BYTES)];
+        let text = self.window();
         Ok(match memchr(b'\n', text) {
             Some(length) => (length, true),
             None => (text.len(), text.is_empty()),
@@ -156,6 +162,13 @@ impl Scanner {
         // The last line may have no line end.
         self.line += u64::from(length < self.buffered().len());
         self.input.consume(length + 1);
+    }
+
+    /// Moves past `bytes` of buffered text, which hold `lines` line ends.
+    #[inline]
+    pub fn finish_lines(&mut self, bytes: usize, lines: u64) {
+        self.line += lines;
+        self.input.consume(bytes);
     }
 
     /// Moves past what [`Self::piece`] gave.

@@ -26,11 +26,24 @@ pub(crate) struct Header {
     pub line: Option<u64>,
 }
 
+impl Header {
+    #[inline]
+    fn new(name: &[u8], description: &[u8], line: u64) -> Self {
+        Self {
+            name: name.to_vec(),
+            description: description.to_vec(),
+            line: Some(line),
+        }
+    }
+}
+
 /// Reads one input: [`Self::next_record`], then [`Self::next_chunk`] until it gives `None`.
 pub(crate) struct SequenceReader {
     alphabet: Alphabet,
     content: Content,
     chunk: Vec<u8>,
+    /// `chunk` came with its header and has not been handed out yet.
+    chunk_is_due: bool,
 }
 
 enum Content {
@@ -58,6 +71,7 @@ impl SequenceReader {
             alphabet,
             content,
             chunk: Vec::new(),
+            chunk_is_due: false,
         })
     }
 
@@ -76,23 +90,37 @@ impl SequenceReader {
     /// Begins the next record. Any unread rest of the current one is checked and dropped.
     pub fn next_record(&mut self) -> Result<Option<Header>> {
         while self.next_chunk()?.is_some() {}
-        Ok(match &mut self.content {
-            Content::Records(records) => records.next_header()?.then(|| Header {
-                name: records.name().to_vec(),
-                description: records.description().to_vec(),
-                line: Some(records.header_line()),
-            }),
-            Content::WholeFile(file) => file.begin(),
-        })
+        let records = match &mut self.content {
+            Content::Records(records) => records,
+            Content::WholeFile(file) => return Ok(file.begin()),
+        };
+        let compact = records.take_compact(|record, line| {
+            self.chunk.extend_from_slice(record.symbols);
+            self.chunk_is_due = true;
+            Header::new(record.name, record.description, line)
+        });
+        if compact.is_some() || !records.next_header()? {
+            return Ok(compact);
+        }
+        Ok(Some(Header::new(
+            records.name(),
+            records.description(),
+            records.header_line(),
+        )))
     }
 
     /// The current record's next symbols, or `None` at its end.
     ///
     /// A chunk is never empty and at most 128 KiB. It holds checked letters in the case they
     /// were given, or whole little-endian tokens.
+    #[inline]
     pub fn next_chunk(&mut self) -> Result<Option<&[u8]>> {
+        if std::mem::take(&mut self.chunk_is_due) {
+            return Ok(Some(&self.chunk));
+        }
         self.chunk.clear();
         match &mut self.content {
+            Content::Records(records) if !records.in_record() => {}
             Content::Records(records) => records.read_symbols(&mut self.chunk, CHUNK_BYTES)?,
             Content::WholeFile(file) => file.read_chunk(self.alphabet, &mut self.chunk)?,
         }

@@ -66,9 +66,10 @@ pub(super) fn recognise(start: &[u8]) -> Option<String> {
                 "save it as UTF-8, or use --alphabet bytes, u16 or u32",
             )
         }
-        None if start.contains(&0) && !matches!(text, [b'>' | b'@', ..]) => {
-            ("binary data", "to take it as it is, use --alphabet bytes")
-        }
+        None if start.contains(&0) && !matches!(text, [b'>' | b'@', ..]) => (
+            "binary data, with NUL bytes",
+            "to take it as it is, use --alphabet bytes",
+        ),
         None => return None,
     };
     Some(format!("this looks like {what}; {remedy}"))

@@ -93,6 +93,13 @@ impl PatternBatch {
         Ok(())
     }
 
+    /// Adds checked letters under a name that holds no tab or line break.
+    #[inline]
+    pub(super) fn push(&mut self, name: &[u8], letters: &[u8]) {
+        let (name, pattern) = (self.store(name), self.store(letters));
+        self.entries.push(Entry { name, pattern });
+    }
+
     /// Adds checked letters as both name and pattern.
     #[inline]
     pub(super) fn push_self_named(&mut self, letters: &[u8]) {
@@ -116,11 +123,13 @@ impl PatternBatch {
         if pattern.is_empty() {
             return Ok(false);
         }
-        append_name(name, &mut self.bytes);
-        self.entries.push(Entry {
-            name: pattern.end..self.bytes.len(),
-            pattern,
-        });
+        let name = if matches!(notation, Notation::Letters(_)) && name == &self.bytes[start..] {
+            pattern.clone()
+        } else {
+            append_name(name, &mut self.bytes);
+            pattern.end..self.bytes.len()
+        };
+        self.entries.push(Entry { name, pattern });
         Ok(true)
     }
 }

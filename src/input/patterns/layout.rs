@@ -1,12 +1,8 @@
-//! Finds a table's separator, header and columns from its first rows.
-//!
-//! A header cell is trusted first and content second. Two columns that could both be the
-//! sequence are never chosen between.
-
-use std::collections::HashSet;
+//! Finds a table's separator, title and header from its first rows.
 
 use super::PREVIEW_BYTES;
-use super::cells::{Heading, is_number, is_pattern, is_surely_sequence, resembles_sequence};
+use super::cells::{Heading, is_pattern, is_surely_sequence, resembles_sequence};
+use super::columns::{Body, column_called};
 use super::rows::Row;
 use crate::error::{Result, excerpt};
 use crate::event::Observer;
@@ -16,7 +12,6 @@ use crate::input::scanner::Scanner;
 const SAMPLE_ROWS: usize = 100;
 /// In rising order of preference: a tab is seldom anything but a separator.
 const SEPARATORS: [u8; 3] = [b',', b';', b'\t'];
-const REMEDY: &str = "choose with --columns NAME,SEQUENCE (header cells, or numbers from 1)";
 
 /// The user's choice of columns.
 #[derive(Clone, Debug)]
@@ -52,10 +47,21 @@ pub(super) fn find(
             letters,
         ));
     }
-    let sample = samples.into_iter().max_by_key(Sample::plausibility);
-    let Some(sample) = sample.filter(|sample| !sample.rows.is_empty()) else {
-        return Ok(None);
-    };
+    let sample = samples
+        .into_iter()
+        .max_by_key(Sample::plausibility)
+        .expect("there are separators");
+    if sample.rows.is_empty() {
+        // An empty sheet is still saved with its separators.
+        let empty_table = Layout {
+            separator: sample.separator,
+            last_skipped_line: 0,
+            name: None,
+            sequence: 0,
+        };
+        let is_whole_file = scanner.look_ahead(PREVIEW_BYTES)?.len() < PREVIEW_BYTES;
+        return Ok(is_whole_file.then_some(empty_table));
+    }
     let header = columns
         .and_then(|columns| sample.row_with(columns))
         .or_else(|| sample.header());
@@ -91,7 +97,7 @@ pub(super) fn find(
 
     // Only a title above a known header, and a header of several cells, go without saying.
     let is_doubtful = |row: &&Row| match body.header {
-        Some(header) if row.line == header.line && header.filled_cells() > 1 => false,
+        Some(header) if row.line == header.line && sample.is_wide => false,
         Some(_) => is_pattern(row.cell(sequence), letters),
         None => true,
     };
@@ -126,14 +132,23 @@ struct Sample {
     rows: Vec<Row>,
     /// Whether any row fills two cells. If so, one that fills a single cell is no header.
     is_wide: bool,
+    /// Whether the rows reach the end of the preview.
+    is_complete: bool,
 }
 
 impl Sample {
     fn read(mut preview: Scanner, separator: u8, letters: Letters) -> Self {
         let mut rows: Vec<Row> = Vec::new();
         let mut row = Row::default();
+        let mut is_complete = false;
         // An error is the preview's edge, or else the real pass will come to it and report it.
-        while rows.len() < SAMPLE_ROWS && row.read(&mut preview, separator).unwrap_or(false) {
+        while rows.len() < SAMPLE_ROWS
+            && let Ok(more) = row.read(&mut preview, separator)
+        {
+            if !more {
+                is_complete = true;
+                break;
+            }
             // A comment matters only as `#name,sequence`, right above a row of its width.
             rows.pop_if(|last| last.is_comment && (row.is_comment || last.width() != row.width()));
             if !row.is_comment || (rows.is_empty() && row.width() > 1) {
@@ -147,12 +162,13 @@ impl Sample {
             letters,
             rows,
             is_wide,
+            is_complete,
         }
     }
 
-    /// The right separator sets headings and whole sequences apart; one that merely occurs in
-    /// notes or decimal numbers does not.
-    fn plausibility(&self) -> (bool, usize, usize) {
+    /// The right separator sets headings and whole sequences apart, or leaves nothing of an empty
+    /// sheet. One that merely occurs in notes or decimal numbers does neither.
+    fn plausibility(&self) -> impl Ord + use<> {
         let split_rows = || self.rows.iter().filter(|row| row.width() > 1);
         let longest_pattern = |row: &Row| {
             let patterns = row.cells().filter(|cell| is_pattern(cell, self.letters));
@@ -165,8 +181,9 @@ impl Sample {
                     .any(|cell| Heading::of(cell) == Some(Heading::Sequence))
             });
         (
+            self.rows.is_empty() && self.is_complete,
             has_header,
-            split_rows().filter_map(longest_pattern).sum(),
+            split_rows().filter_map(longest_pattern).sum::<usize>(),
             split_rows().count(),
         )
     }
@@ -231,142 +248,5 @@ impl Sample {
             .iter()
             .position(has_all)
             .filter(|_| !named.is_empty())
-    }
-}
-
-fn column_called(header: &Row, name: &str) -> Option<usize> {
-    let name = name.to_lowercase();
-    header.cells().position(|cell| {
-        let cell = String::from_utf8_lossy(cell).to_lowercase();
-        cell == name || cell.trim_start_matches(['#', ' ']) == name
-    })
-}
-
-/// The sample from its header down. Its methods fail with the cause.
-struct Body<'a> {
-    header: Option<&'a Row>,
-    rows: Vec<&'a Row>,
-    letters: Letters,
-}
-
-impl Body<'_> {
-    fn width(&self) -> usize {
-        self.rows
-            .iter()
-            .chain(&self.header)
-            .map(|row| row.width())
-            .max()
-            .unwrap_or(0)
-    }
-
-    fn heading(&self, column: usize) -> Option<Heading> {
-        Heading::of(self.header?.cell(column))
-    }
-
-    fn values(&self, column: usize) -> impl Iterator<Item = &[u8]> {
-        self.rows
-            .iter()
-            .map(move |row| row.cell(column))
-            .filter(|cell| !cell.is_empty())
-    }
-
-    /// Whether the column has values, and at least half of them pass `test`.
-    fn is_mostly(&self, column: usize, test: impl Fn(&[u8]) -> bool) -> bool {
-        let passed = self.values(column).filter(|cell| test(cell)).count();
-        passed > 0 && 2 * passed >= self.values(column).count()
-    }
-
-    fn columns_where(&self, test: impl Fn(usize) -> bool) -> Vec<usize> {
-        (0..self.width()).filter(|&column| test(column)).collect()
-    }
-
-    /// The column that the user means by `choice`.
-    fn column(&self, choice: &str) -> Result<usize, String> {
-        let width = self.width();
-        match choice.parse::<usize>() {
-            Ok(number) if (1..=width).contains(&number) => Ok(number - 1),
-            Ok(number) => Err(format!(
-                "--columns names column {number}, but the table has columns 1 to {width}"
-            )),
-            Err(_) => self
-                .header
-                .and_then(|header| column_called(header, choice))
-                .ok_or_else(|| {
-                    format!(
-                        "--columns names '{choice}', but no header row has the cells that it names"
-                    )
-                }),
-        }
-    }
-
-    fn sequence_column(&self) -> Result<usize, String> {
-        let letters = self.letters;
-        let is_headed = |column, heading| self.heading(column) == Some(heading);
-        let resembles = |column| self.is_mostly(column, |cell| resembles_sequence(cell, letters));
-        let parses = |column| self.is_mostly(column, |cell| is_pattern(cell, letters));
-        let is_named = |column| is_headed(column, Heading::Name) || is_headed(column, Heading::Id);
-        let dna = letters.is_dna();
-        // From the best evidence down; the first kind that any column has decides.
-        let evidence: [&dyn Fn(usize) -> bool; 8] = [
-            &|column| is_headed(column, Heading::Sequence),
-            &|column| !dna && is_headed(column, Heading::QualifiedSequence) && parses(column),
-            &|column| is_headed(column, Heading::Thing) && parses(column) && resembles(column),
-            // Names such as `A` and strands such as `R` are dna too, but short.
-            &|column| {
-                dna && !is_named(column)
-                    && resembles(column)
-                    && self.is_mostly(column, |cell| cell.len() >= 4)
-            },
-            &|column| !is_named(column) && parses(column),
-            // What is left holds mistakes, which are best reported as such.
-            &|column| !is_named(column) && resembles(column),
-            &|column| is_headed(column, Heading::QualifiedSequence),
-            &|column| is_headed(column, Heading::Thing),
-        ];
-        let found = evidence
-            .iter()
-            .map(|test| self.columns_where(test))
-            .find(|found| !found.is_empty());
-        match found.as_deref() {
-            Some(&[column]) => Ok(column),
-            _ if self.rows.is_empty() => Ok(0),
-            Some(&[first, second, ..]) => Err(format!(
-                "columns {} and {} could both be the sequence; {REMEDY}",
-                self.describe(first),
-                self.describe(second)
-            )),
-            _ => Err(format!(
-                "no column of this table holds {} sequences; {REMEDY}",
-                letters.alphabet()
-            )),
-        }
-    }
-
-    fn name_column(&self, sequence: usize) -> Option<usize> {
-        use Heading::{Id, Name, QualifiedId, QualifiedName, Thing};
-        let others =
-            self.columns_where(|column| column != sequence && self.values(column).next().is_some());
-        let first =
-            |test: &dyn Fn(usize) -> bool| others.iter().copied().find(|&column| test(column));
-        let is_text = |column| !self.is_mostly(column, is_number);
-        let is_unique = |column| {
-            let mut seen = HashSet::new();
-            self.values(column).all(|cell| seen.insert(cell))
-        };
-        [Name, QualifiedName, Id, QualifiedId, Thing]
-            .into_iter()
-            .find_map(|heading| first(&|column| self.heading(column) == Some(heading)))
-            .or_else(|| first(&|column| column < sequence && is_text(column) && is_unique(column)))
-            .or_else(|| first(&|column| column < sequence && is_text(column)))
-            .or_else(|| first(&|column| column < sequence))
-            // Under a header that calls it something else, text on the right is a note.
-            .or_else(|| first(&|column| self.header.is_none() && is_text(column)))
-    }
-
-    fn describe(&self, column: usize) -> String {
-        match self.header {
-            Some(header) => format!("{} ('{}')", column + 1, excerpt(header.cell(column))),
-            None => (column + 1).to_string(),
-        }
     }
 }

@@ -2,6 +2,7 @@
 
 mod batch;
 mod cells;
+mod columns;
 mod layout;
 mod notation;
 mod rows;
@@ -225,6 +226,12 @@ impl fmt::Debug for PatternReader {
 
 #[inline]
 fn read_record(records: &mut Records, batch: &mut PatternBatch) -> Result<bool> {
+    if records
+        .take_compact(|record, _| batch.push(record.name, record.symbols))
+        .is_some()
+    {
+        return Ok(true);
+    }
     if !records.next_header()? {
         return Ok(false);
     }
@@ -244,26 +251,20 @@ fn read_record(records: &mut Records, batch: &mut PatternBatch) -> Result<bool> 
 struct Lines {
     scanner: Scanner,
     notation: Notation,
-    /// The last line's length, as a guess at the next one's.
-    width: usize,
 }
 
 impl Lines {
     fn new(scanner: Scanner, notation: Notation) -> Self {
-        Self {
-            scanner,
-            notation,
-            width: 0,
-        }
+        Self { scanner, notation }
     }
 
     #[inline]
     fn read_pattern(&mut self, batch: &mut PatternBatch) -> Result<bool> {
         if let Notation::Letters(letters) = self.notation
-            && let Some(line) = letters.line_of_width(self.scanner.buffered(), self.width)
+            && let Some(line) = letters.whole_line(self.scanner.window())
         {
             batch.push_self_named(line);
-            self.scanner.finish_line(self.width);
+            self.scanner.finish_lines(line.len() + 1, 1);
             return Ok(true);
         }
         self.read_irregular_pattern(batch)
@@ -273,8 +274,8 @@ impl Lines {
         let is_verbatim = matches!(self.notation, Notation::Bytes);
         while self.scanner.peek()?.is_some() {
             let length = self.scanner.line_length(MAX_PATTERN_BYTES)?;
-            self.width = length.ok_or_else(|| self.scanner.error(too_long()))?;
-            let line = &self.scanner.buffered()[..self.width];
+            let length = length.ok_or_else(|| self.scanner.error(too_long()))?;
+            let line = &self.scanner.buffered()[..length];
             let typed = if is_verbatim {
                 line.strip_suffix(b"\r").unwrap_or(line)
             } else {
@@ -286,7 +287,7 @@ impl Lines {
                 && batch
                     .push_typed(typed, typed, self.notation)
                     .map_err(refuse)?;
-            self.scanner.finish_line(self.width);
+            self.scanner.finish_line(length);
             if found {
                 return Ok(true);
             }
