@@ -169,7 +169,8 @@ impl Records {
         self.given_name = format!("record_{}", self.records_begun);
         if is_first {
             let message = format!(
-                "a header has no name, so the record is named {}; any later ones are numbered likewise",
+                "a header has no name, so the record is named {}; \
+                 any later ones are numbered likewise",
                 self.given_name
             );
             self.observer

@@ -174,7 +174,7 @@ impl WholeFile {
         let token_bytes = alphabet.symbol_bytes();
         if count % token_bytes != 0 {
             let cause = format!(
-                "its {} bytes are not a whole number of {alphabet} tokens of {token_bytes} bytes each",
+                "its {} bytes are not a whole number of {token_bytes}-byte {alphabet} tokens",
                 self.length
             );
             return Err(Error::input(&self.path, None, cause));

@@ -221,7 +221,9 @@ impl Sample {
                 let is_plain = headings.iter().any(|heading| heading.is_plain());
                 let is_unmistakable = is_plain && headings.len() > 1;
                 let is_likely = !passed_data && (!is_data || says_sequence);
-                row.filled_cells() > 1 && (is_unmistakable || is_likely)
+                // A data frame is saved with no heading above its row names.
+                let is_data_frame = says_sequence && row.cell(0).is_empty();
+                (row.filled_cells() > 1 || is_data_frame) && (is_unmistakable || is_likely)
             } else {
                 let is_thing = self.letters.is_dna()
                     && !is_data

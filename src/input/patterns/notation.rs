@@ -72,7 +72,8 @@ fn parse_token(word: &[u8], alphabet: Alphabet, out: &mut Vec<u8>) -> Result<(),
     });
     let token = token.filter(|&token| token <= largest).ok_or_else(|| {
         format!(
-            "'{}' is not a {alphabet} token; give decimal numbers from 0 to {largest}, separated by spaces",
+            "'{}' is not a {alphabet} token; \
+             give decimal numbers from 0 to {largest}, separated by spaces",
             excerpt(word)
         )
     })?;

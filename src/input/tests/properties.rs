@@ -89,9 +89,11 @@ proptest! {
             prop_assert_eq!(outcome, sequences_as(expect, &bytes));
         }
         let files = [Dna, Protein, Bytes, U16].map(PatternFile::new);
-        let with_options = [PatternFile::new(Bytes).hex(true), PatternFile::new(Dna).columns("name", "2")];
-        for file in files.iter().chain(&with_options) {
-            prop_assert_eq!(read_patterns(file, chopped(&bytes, &sizes)), patterns_as(file, &bytes));
+        let hex = PatternFile::new(Bytes).hex(true);
+        let columns = PatternFile::new(Dna).columns("name", "2");
+        for file in files.iter().chain([&hex, &columns]) {
+            let outcome = read_patterns(file, chopped(&bytes, &sizes));
+            prop_assert_eq!(outcome, patterns_as(file, &bytes));
         }
     }
 }
