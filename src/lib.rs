@@ -5,6 +5,7 @@ mod cpu;
 mod error;
 mod event;
 mod format;
+mod input;
 #[doc(hidden)]
 pub mod pipeline;
 mod sort;
@@ -17,3 +18,4 @@ mod tray;
 pub use alphabet::Alphabet;
 pub use error::{Error, Result};
 pub use event::{Event, Phase};
+pub use input::{MAX_HEADER_BYTES, MAX_PATTERN_BYTES, PatternBatch, PatternFile, PatternReader};
