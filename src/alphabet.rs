@@ -119,6 +119,28 @@ impl Alphabet {
     }
 }
 
+/// Turns nucleotides into those of the other strand, keeping their case. Ambiguity codes are
+/// complemented too, and A becomes U if `is_rna`.
+///
+/// ```
+/// let mut bases = *b"AACgR-N";
+/// suftray::reverse_complement(&mut bases, false);
+/// assert_eq!(&bases, b"N-YcGTT");
+/// ```
+pub fn reverse_complement(letters: &mut [u8], is_rna: bool) {
+    letters.reverse();
+    for letter in letters {
+        let complement = match letter.to_ascii_uppercase() {
+            b'A' if is_rna => b'U',
+            capital => match b"ACGTURYKMBVDH".iter().position(|known| *known == capital) {
+                Some(place) => b"TGCAAYRMKVBHD"[place],
+                None => continue,
+            },
+        };
+        *letter = complement | (*letter & 0x20);
+    }
+}
+
 impl fmt::Display for Alphabet {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter.pad(self.name())

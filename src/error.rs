@@ -163,6 +163,19 @@ impl Error {
         }
     }
 
+    /// `is_intact` says whether the version stands under a valid checksum.
+    pub(crate) fn newer_version(path: &Path, version: u32, is_intact: bool) -> Self {
+        let doubt = if is_intact {
+            ""
+        } else {
+            " (or its header is damaged)"
+        };
+        Self::NewerFormat {
+            path: path.to_owned(),
+            found: format!("it has format version {version}{doubt}"),
+        }
+    }
+
     pub(crate) fn pattern(pattern: &[u8], cause: impl Into<String>) -> Self {
         Self::Pattern {
             pattern: excerpt(pattern),

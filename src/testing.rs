@@ -112,7 +112,7 @@ impl Case {
             builder.begin_record(format!("r{number}").as_bytes(), b"");
             builder.extend(&self.encode(record));
         }
-        OwnedText::new(builder, |_| Ok(())).unwrap()
+        OwnedText::new(builder, |_, _| Ok(())).unwrap()
     }
 
     /// Every suffix with its position, in order, by plain comparison.

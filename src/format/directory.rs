@@ -21,9 +21,6 @@ pub(crate) struct Directory {
 }
 
 impl Directory {
-    /// How much of a file's start `parse` may need.
-    pub const MOST_BYTES: usize = size_of::<Header>() + MOST_SECTIONS * size_of::<SectionEntry>();
-
     /// Reads the directory from the `start` of a file that is `file_bytes` long.
     pub fn parse(path: &Path, start: &[u8], file_bytes: u64) -> Result<Self> {
         let header = parse_header(path, start, file_bytes)?;
@@ -178,15 +175,7 @@ fn parse_header(path: &Path, start: &[u8], file_bytes: u64) -> Result<Header> {
     };
     let is_intact = header.checksum() == header.header_crc.get();
     if header.version.get() > FORMAT_VERSION {
-        let doubt = if is_intact {
-            ""
-        } else {
-            " (or a damaged header)"
-        };
-        return Err(Error::NewerFormat {
-            path: path.to_owned(),
-            found: format!("it has format version {}{doubt}", header.version),
-        });
+        return Err(Error::newer_version(path, header.version.get(), is_intact));
     }
     if !is_intact || header.version.get() == 0 {
         return Err(Error::damaged(

@@ -11,7 +11,7 @@ mod writer;
 pub(crate) use directory::Directory;
 pub(crate) use entries::*;
 pub(crate) use header::*;
-pub(crate) use writer::{Destination, FileWriter, Scratch, ScratchFile, SectionSink};
+pub(crate) use writer::{Destination, FileWriter, Scratch, ScratchFile, SectionSink, WRITE_BLOCK};
 pub(crate) use zerocopy::little_endian::{U16, U32, U64};
 
 /// The version of the tray file, the manifest and the log.

@@ -15,7 +15,7 @@ use super::{
 };
 use crate::error::{Error, Result};
 
-const BLOCK: usize = 2 << 20;
+pub(crate) const WRITE_BLOCK: usize = 2 << 20;
 /// A section of unknown length waits in memory until it is this long, and then on disk.
 const SPOOL_MEMORY: usize = 256 << 10;
 
@@ -60,7 +60,7 @@ pub(crate) struct FileWriter<'a> {
 
 impl<'a> FileWriter<'a> {
     /// The most memory that a writer holds: blocks shared by two sections wait for both.
-    pub const MEMORY: u64 = 12 * BLOCK as u64;
+    pub const MEMORY: u64 = 12 * WRITE_BLOCK as u64;
 
     /// `length` gives the lengths that are known ahead. Sections up to the first unknown one go
     /// straight to their places; the later ones are spooled.
@@ -222,14 +222,14 @@ struct Blocks<'a> {
 impl Blocks<'_> {
     fn write(&mut self, mut offset: u64, mut bytes: &[u8]) -> Result<()> {
         while !bytes.is_empty() {
-            let within = (offset % BLOCK as u64) as usize;
+            let within = (offset % WRITE_BLOCK as u64) as usize;
             let start = offset - within as u64;
-            let (now, later) = bytes.split_at(bytes.len().min(BLOCK - within));
-            let fresh = || (self.spare.take().unwrap_or_else(|| vec![0; BLOCK]), 0);
+            let (now, later) = bytes.split_at(bytes.len().min(WRITE_BLOCK - within));
+            let fresh = || (self.spare.take().unwrap_or_else(|| vec![0; WRITE_BLOCK]), 0);
             let (block, received) = self.open.entry(start).or_insert_with(fresh);
             block[within..within + now.len()].copy_from_slice(now);
             *received += now.len();
-            if *received == BLOCK {
+            if *received == WRITE_BLOCK {
                 self.destination.write_at(start, block)?;
                 self.spare = self.open.remove(&start).map(|(block, _)| block);
             }

@@ -19,6 +19,7 @@ mod compression;
 mod encoding;
 mod guess;
 mod letters;
+mod lines;
 mod lookahead;
 mod patterns;
 mod preamble;
@@ -31,8 +32,9 @@ mod source;
 mod tests;
 
 pub(crate) use guess::Expect;
+pub use lines::TextLines;
 pub use patterns::{PatternBatch, PatternFile, PatternReader};
-pub(crate) use sequences::{Header, SequenceReader};
+pub use sequences::{Header, SequenceFile, SequenceReader};
 pub(crate) use source::Source;
 
 /// The longest FASTA or FASTQ header line, in bytes, not counting its `>` or `@`.

@@ -11,18 +11,20 @@ use super::scanner::Scanner;
 use super::source::{Source, Stream};
 use crate::alphabet::Alphabet;
 use crate::error::{Error, Result};
-use crate::event::Observer;
+use crate::event::{Event, Observer};
 
 /// A multiple of every token's size.
 const CHUNK_BYTES: usize = 64 << 10;
 
 /// What a record is called, and where it begins.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Header {
+#[non_exhaustive]
+pub struct Header {
+    /// The header up to its first blank.
     pub name: Vec<u8>,
     /// The rest of the header line, verbatim, from the blank that ends the name.
     pub description: Vec<u8>,
-    /// `None` where the whole file is the record.
+    /// The line of the header, from 1; `None` where the whole file is the record.
     pub line: Option<u64>,
 }
 
@@ -37,8 +39,45 @@ impl Header {
     }
 }
 
+/// Opens sequence files as [`Builder`](crate::Builder) does, for a caller that wants the records
+/// themselves.
+#[derive(Clone, Debug, Default)]
+pub struct SequenceFile {
+    alphabet: Option<Alphabet>,
+    observer: Observer,
+}
+
+impl SequenceFile {
+    /// Tells dna from protein by their letters, and drops warnings.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Reads this alphabet, without guessing.
+    pub fn alphabet(mut self, alphabet: Alphabet) -> Self {
+        self.alphabet = Some(alphabet);
+        self
+    }
+
+    /// Sends warnings to `callback`.
+    pub fn on_event(mut self, callback: impl Fn(Event<'_>) + Send + Sync + 'static) -> Self {
+        self.observer = Observer::new(callback);
+        self
+    }
+
+    /// Opens a file; `-` is standard input.
+    pub fn open(&self, path: impl AsRef<Path>) -> Result<SequenceReader> {
+        let expect = self.alphabet.map_or(Expect::Auto, Expect::Declared);
+        SequenceReader::open(
+            Source::Path(path.as_ref().to_owned()),
+            expect,
+            &self.observer,
+        )
+    }
+}
+
 /// Reads one input: [`Self::next_record`], then [`Self::next_chunk`] until it gives `None`.
-pub(crate) struct SequenceReader {
+pub struct SequenceReader {
     alphabet: Alphabet,
     content: Content,
     chunk: Vec<u8>,
@@ -53,7 +92,7 @@ enum Content {
 
 impl SequenceReader {
     /// Opens `source` and reads as far as it takes to know its format and alphabet.
-    pub fn open(source: Source, expect: Expect, observer: &Observer) -> Result<Self> {
+    pub(crate) fn open(source: Source, expect: Expect, observer: &Observer) -> Result<Self> {
         let (alphabet, content) = match expect {
             Expect::Declared(alphabet) | Expect::Like(alphabet) if alphabet.letters().is_none() => {
                 (alphabet, Content::WholeFile(WholeFile::open(source)?))
@@ -83,6 +122,7 @@ impl SequenceReader {
         }
     }
 
+    /// The alphabet that was declared or recognised.
     pub fn alphabet(&self) -> Alphabet {
         self.alphabet
     }

@@ -79,6 +79,12 @@ impl TextBuilder {
         }
     }
 
+    /// The memory that this builder holds.
+    pub fn bytes(&self) -> u64 {
+        let runs = size_of_val(&self.ambiguous[..]) + size_of_val(&self.soft_masked[..]);
+        (self.staged.len() / 8 + size_of_val(&self.records[..]) + self.names.len() + runs) as u64
+    }
+
     pub fn begin_record(&mut self, name: &[u8], description: &[u8]) {
         self.records.push(RecordEntry {
             name_offset: (self.names.len() as u64).into(),

@@ -58,8 +58,9 @@ pub(crate) struct OwnedText {
 }
 
 impl OwnedText {
-    /// Finishes a text. `afford` is asked before the alphabet grows to a size, and may refuse.
-    pub fn new(builder: TextBuilder, afford: impl Fn(usize) -> Result<()>) -> Result<Self> {
+    /// Finishes a text. `afford` is told now and then how many distinct symbols have been found and
+    /// how many symbols are yet to be looked at, and may refuse to go on.
+    pub fn new(builder: TextBuilder, afford: impl Fn(usize, u64) -> Result<()>) -> Result<Self> {
         let census = builder.census();
         let TextBuilder {
             alphabet,
@@ -73,6 +74,7 @@ impl OwnedText {
         let staged = builder.staged.finish();
         let staged_width = Width::new(TextBuilder::staged_bits(alphabet) as u32);
         let value_at = |position: u32| Bits(&staged).symbol(staged_width, position as usize);
+        let suffixes = census.symbols - census.unmatchable;
         let (segments, segment_lasts) = cut_segments(&records, &ambiguous);
 
         let symbol_by_rank = if alphabet == Alphabet::Dna {
@@ -80,7 +82,9 @@ impl OwnedText {
         } else {
             let spans = segments.iter().zip(&segment_lasts);
             let positions = spans.flat_map(|(segment, last)| segment.start.get()..last.get() + 1);
-            distinct(positions.map(value_at), afford)?
+            distinct(positions.map(value_at), |found, seen| {
+                afford(found, suffixes - seen)
+            })?
         };
         let renaming = guide(&symbol_by_rank);
         let ranks = Renaming::new(&symbol_by_rank, &renaming);
@@ -101,7 +105,7 @@ impl OwnedText {
         });
         Ok(Self {
             alphabet,
-            suffixes: (census.symbols - census.unmatchable) as u32,
+            suffixes: suffixes as u32,
             symbols,
             symbol_by_rank,
             renaming,
@@ -187,28 +191,30 @@ fn cut_segments(records: &[RecordEntry], ambiguous: &[AmbiguousRun]) -> (Vec<Seg
 /// The distinct values in order, in memory that follows their number and not their range.
 fn distinct(
     values: impl Iterator<Item = u32>,
-    afford: impl Fn(usize) -> Result<()>,
+    afford: impl Fn(usize, u64) -> Result<()>,
 ) -> Result<Vec<U32>> {
     const RECENT: usize = 1 << 16;
     // No value has the low bits of its own complement, so every cell starts as a miss.
     let mut recent: Vec<u32> = (0..RECENT as u32).map(|cell| !cell).collect();
     let mut found = Vec::new();
     let mut next_tidy = RECENT;
-    let tidy = |found: &mut Vec<U32>| {
+    let tidy = |found: &mut Vec<U32>, seen| {
         found.sort_unstable();
         found.dedup();
-        afford(found.len())
+        afford(found.len(), seen)
     };
+    let mut seen = 0;
     for value in values {
+        seen += 1;
         if std::mem::replace(&mut recent[value as usize % RECENT], value) != value {
             found.push(U32::new(value));
             if found.len() == next_tidy {
-                tidy(&mut found)?;
+                tidy(&mut found, seen)?;
                 next_tidy = RECENT.max(2 * found.len());
             }
         }
     }
-    tidy(&mut found)?;
+    tidy(&mut found, seen)?;
     found.shrink_to_fit();
     Ok(found)
 }

@@ -5,7 +5,7 @@ use crate::format::{RootLine, Shape};
 use crate::text::{Bits, Width};
 
 /// The root array has at most one slot for this many suffixes.
-const SUFFIXES_PER_SLOT: u64 = 3;
+pub(super) const SUFFIXES_PER_SLOT: u64 = 3;
 
 /// What the user may choose about a tray.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -45,9 +45,13 @@ impl Geometry {
             threshold: settings.threshold.max(radix as u32),
             root_depth: root_depth as usize,
             slots: radix.pow(root_depth),
-            // Dna has no large intervals unless the threshold is raised, so it needs few probes.
-            probe_shift: if alphabet == Alphabet::Dna { 8 } else { 5 },
+            probe_shift: Self::probe_shift_for(alphabet),
         }
+    }
+
+    /// Dna has no large intervals unless the threshold is raised, so it needs few probes.
+    pub fn probe_shift_for(alphabet: Alphabet) -> u32 {
+        if alphabet == Alphabet::Dna { 8 } else { 5 }
     }
 
     /// The geometry that a header describes, if it is a possible one.

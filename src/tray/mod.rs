@@ -20,5 +20,5 @@ mod view;
 
 pub(crate) use batch::Batch;
 pub(crate) use geometry::{Geometry, TraySettings};
-pub(crate) use queries::{Packing, Queries};
+pub(crate) use queries::Queries;
 pub(crate) use view::Tray;

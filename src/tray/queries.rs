@@ -14,16 +14,8 @@ pub(super) struct Query<'a> {
     pub len: usize,
 }
 
-/// How the packing of a pattern went, from the best to the worst.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Packing {
-    Packed,
-    /// The pattern cannot occur in this text, and stands as an empty query, which has no hits.
-    Absent,
-    /// The same, and it is no string over the alphabet either.
-    Invalid,
-}
-
+/// A pattern that cannot occur in the text stands as an empty query, which has no hits, and its
+/// `push` gives `false`.
 #[derive(Debug)]
 pub(crate) struct Queries {
     /// Big-endian words. Those from `used` on are padding.
@@ -74,18 +66,16 @@ impl Queries {
     }
 
     #[inline(always)]
-    fn settle(&mut self, packing: Packing) -> Packing {
-        if let (Packing::Absent | Packing::Invalid, Some((_, len))) =
-            (packing, self.spans.last_mut())
-        {
+    fn empty_last(&mut self) -> bool {
+        if let Some((_, len)) = self.spans.last_mut() {
             *len = 0;
         }
-        packing
+        false
     }
 
     /// Adds a dna pattern.
     #[inline(always)]
-    pub fn push_bases(&mut self, pattern: &[u8], vectors: Option<Avx2>) -> Packing {
+    pub fn push_bases(&mut self, pattern: &[u8], vectors: Option<Avx2>) -> bool {
         let words = self.allot(pattern.len(), pattern.len().div_ceil(32));
         let mut is_plain = true;
         if let (Some(avx2), 16..) = (vectors, pattern.len()) {
@@ -114,11 +104,7 @@ impl Queries {
                 is_plain &= flags.is_ascii();
             }
         }
-        if is_plain {
-            Packing::Packed
-        } else {
-            self.settle(flaw(Alphabet::Dna, pattern))
-        }
+        is_plain || self.empty_last()
     }
 
     /// Adds the reverse complement of the last query, which is dna.
@@ -157,7 +143,7 @@ impl Queries {
         pattern: &[u8],
         alphabet: Alphabet,
         renaming: &Renaming<'_>,
-    ) -> Packing {
+    ) -> bool {
         let packed = match (alphabet.letters(), alphabet.symbol_bytes()) {
             (Some(letters), _) => self.push_values(
                 pattern.iter().map(|&l| letters[usize::from(l)].into()),
@@ -177,10 +163,8 @@ impl Queries {
                 renaming,
             ),
         };
-        match packed {
-            Some(()) if pattern.len() & (alphabet.symbol_bytes() - 1) == 0 => Packing::Packed,
-            _ => self.settle(flaw(alphabet, pattern)),
-        }
+        (packed.is_some() && pattern.len() & (alphabet.symbol_bytes() - 1) == 0)
+            || self.empty_last()
     }
 
     #[inline(always)]
@@ -204,14 +188,5 @@ impl Queries {
         }
         words[done] = pending.to_be_bytes();
         Some(())
-    }
-}
-
-#[cold]
-fn flaw(alphabet: Alphabet, pattern: &[u8]) -> Packing {
-    if alphabet.check(pattern).is_ok() {
-        Packing::Absent
-    } else {
-        Packing::Invalid
     }
 }

@@ -9,7 +9,9 @@ mod root;
 mod sigma;
 mod spill;
 
+use super::geometry::SUFFIXES_PER_SLOT;
 use super::{Geometry, TraySettings};
+use crate::alphabet::Alphabet;
 use crate::error::Result;
 use crate::event::{Observer, Phase};
 use crate::format::{
@@ -45,6 +47,16 @@ impl<'a> Blueprint<'a> {
                 section,
             ))
             .map(|bytes| bytes as u64)
+    }
+
+    /// The memory that [`Self::write`] holds, apart from the text, the sort and the sink.
+    pub fn working_memory(&self) -> u64 {
+        let probes = self.text.suffixes >> self.geometry.probe_shift;
+        memory(
+            probes.into(),
+            self.geometry.radix as u64,
+            self.geometry.short_entries() as u64,
+        )
     }
 
     /// Writes every section but the checksums, and gives what the header must say.
@@ -96,11 +108,7 @@ impl<'a> Blueprint<'a> {
 }
 
 /// The length of a section that follows from the number of suffixes.
-pub(crate) fn planned_bytes(
-    geometry: &Geometry,
-    suffixes: usize,
-    section: Section,
-) -> Option<usize> {
+fn planned_bytes(geometry: &Geometry, suffixes: usize, section: Section) -> Option<usize> {
     Some(match section {
         Section::SuffixArray => suffixes * size_of::<U32>(),
         Section::Lcp => suffixes + PADDING,
@@ -112,10 +120,19 @@ pub(crate) fn planned_bytes(
     })
 }
 
-/// The memory that [`Blueprint::write`] holds, apart from the text, the sort and the sink.
-pub(crate) fn working_memory(geometry: &Geometry, suffixes: u64) -> u64 {
+/// At least the working memory of any tray with up to these many symbols, distinct and in all.
+pub(crate) fn working_memory(alphabet: Alphabet, alphabet_size: u64, symbols: u64) -> u64 {
+    // The table of short suffixes is largest for the smallest alphabet that the text could have.
+    let radix = if alphabet == Alphabet::Dna { 4 } else { 2 };
+    let short_entries = symbols / SUFFIXES_PER_SLOT / (radix * (radix - 1));
+    memory(
+        symbols >> Geometry::probe_shift_for(alphabet),
+        alphabet_size,
+        short_entries,
+    )
+}
+
+fn memory(probes: u64, alphabet_size: u64, short_entries: u64) -> u64 {
     const BUFFERS: u64 = 4 << 20;
-    let probes = (suffixes >> geometry.probe_shift) * 8;
-    let siblings = geometry.radix as u64 * 32;
-    BUFFERS + probes + siblings + (geometry.short_entries() * size_of::<U32>()) as u64
+    BUFFERS + 8 * probes + 32 * alphabet_size + 4 * short_entries
 }

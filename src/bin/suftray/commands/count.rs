@@ -1,0 +1,31 @@
+use clap::Args;
+use suftray::Index;
+
+use super::Context;
+use crate::failure::Outcome;
+use crate::query::Query;
+
+/// Count each pattern's hits: name, count
+#[derive(Args)]
+#[command(
+    after_help = "Example:\n  suftray count hg38.idx GAATTC GGATCC\n  suftray count hg38.idx -f kmers.fa.gz"
+)]
+pub struct Count {
+    #[command(flatten)]
+    query: Query,
+}
+
+impl Count {
+    pub fn run(&self, context: &Context) -> Outcome {
+        let index = Index::open(&self.query.index)?;
+        let new_search = || self.query.search(&index);
+        self.query
+            .run(&index, context, new_search, |search, batch, lines| {
+                let counts = search.count_many(&batch.patterns().collect::<Vec<_>>())?;
+                for (pattern, count) in counts.into_iter().enumerate() {
+                    lines.text(batch.name(pattern)).number(count).end();
+                }
+                Ok(())
+            })
+    }
+}

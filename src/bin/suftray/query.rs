@@ -1,0 +1,168 @@
+//! What the searching commands share: patterns in, lines out, in parallel and in order.
+
+use std::ffi::OsString;
+use std::io::{IsTerminal, Write};
+use std::os::unix::ffi::OsStrExt;
+use std::path::PathBuf;
+use std::sync::{Mutex, PoisonError};
+
+use clap::{Args, ValueEnum};
+use suftray::{Alphabet, Index, PatternBatch, PatternFile, Remarks, Search, Strands, pipeline};
+
+use crate::commands::Context;
+use crate::failure::{Failure, Outcome};
+use crate::output::{Lines, stdout};
+use crate::units::counted;
+
+/// How many patterns a thread takes at a time.
+const BATCH: usize = 2048;
+
+#[derive(Args)]
+pub struct Query {
+    /// An index directory, or one tray file
+    pub index: PathBuf,
+    /// Patterns; for tokens, decimal numbers separated by spaces
+    #[arg(value_name = "PATTERN", required_unless_present = "file")]
+    patterns: Vec<OsString>,
+    /// Read patterns from FASTA, FASTQ, a list or a primer table; - is standard input
+    #[arg(short, long, value_name = "FILE")]
+    file: Vec<PathBuf>,
+    /// The columns of a table, by header or by number from 1
+    #[arg(long, value_name = "NAME,SEQUENCE", requires = "file", value_parser = parse_columns)]
+    columns: Option<(String, String)>,
+    /// Byte patterns are in hexadecimal
+    #[arg(long)]
+    hex: bool,
+    /// The strands of dna to search
+    #[arg(long, value_enum, default_value = "both")]
+    strand: StrandChoice,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum StrandChoice {
+    Both,
+    Forward,
+    Reverse,
+}
+
+fn parse_columns(text: &str) -> Result<(String, String), &'static str> {
+    let (name, sequence) = text
+        .split_once(',')
+        .ok_or("expected two columns, such as 1,3")?;
+    Ok((name.to_owned(), sequence.to_owned()))
+}
+
+impl Query {
+    pub fn search<'a>(&self, index: &'a Index) -> Search<'a> {
+        index.search().strands(match self.strand {
+            StrandChoice::Both => Strands::Both,
+            StrandChoice::Forward => Strands::Forward,
+            StrandChoice::Reverse => Strands::Reverse,
+        })
+    }
+
+    /// Calls `answer` on every batch of patterns, each thread with a search from `new_search`.
+    pub fn run<'a>(
+        &self,
+        index: &'a Index,
+        context: &Context,
+        new_search: impl Fn() -> Search<'a> + Sync,
+        answer: impl Fn(&mut Search<'a>, &PatternBatch, &mut Lines<'_>) -> Outcome + Sync,
+    ) -> Outcome {
+        let alphabet = index.alphabet();
+        if alphabet != Alphabet::Dna && matches!(self.strand, StrandChoice::Reverse) {
+            return Err(Failure::Other(format!(
+                "{}: a {alphabet} index has no reverse strand",
+                self.index.display()
+            )));
+        }
+        let mut out = stdout()?;
+        // A bar would be torn up by results on the same screen.
+        let shows_progress = !self.file.is_empty() && !out.is_terminal();
+        let mut done = 0;
+        let batches = self.batches(alphabet, context)?.inspect(|batch| {
+            done += batch.as_ref().map_or(0, PatternBatch::len) as u64;
+            if shows_progress {
+                context.console.progress("patterns", done, None);
+            }
+        });
+        let threads = if self.file.is_empty() {
+            1
+        } else {
+            pipeline::thread_count(context.threads)
+        };
+        let (remarks, answer) = (&Mutex::new(Remarks::default()), &answer);
+        let new_worker = || {
+            let mut search = new_search();
+            move |batch: PatternBatch, emit: &mut dyn FnMut(Vec<u8>) -> bool| {
+                let mut lines = Lines::new(emit);
+                answer(&mut search, &batch, &mut lines)?;
+                lines.finish();
+                *remarks.lock().unwrap_or_else(PoisonError::into_inner) += search.take_remarks();
+                Ok(())
+            }
+        };
+        pipeline::run(threads, batches, new_worker, |bytes| {
+            Ok(out.write_all(&bytes)?)
+        })?;
+        context.console.end_progress();
+        warn_of(
+            &remarks.lock().unwrap_or_else(PoisonError::into_inner),
+            alphabet,
+            context,
+        );
+        Ok(())
+    }
+
+    /// The arguments, and then each file.
+    fn batches(
+        &self,
+        alphabet: Alphabet,
+        context: &Context,
+    ) -> Outcome<impl Iterator<Item = Outcome<PatternBatch>> + Send> {
+        let mut form = PatternFile::new(alphabet)
+            .hex(self.hex)
+            .on_event(context.console.observer());
+        if let Some((name, sequence)) = &self.columns {
+            form = form.columns(name, sequence);
+        }
+        let arguments: Vec<&[u8]> = self
+            .patterns
+            .iter()
+            .map(|pattern| pattern.as_bytes())
+            .collect();
+        let arguments = Some(form.parse_arguments(&arguments)?).filter(|batch| !batch.is_empty());
+        let readers = self
+            .file
+            .iter()
+            .map(|path| form.open(path))
+            .collect::<Result<Vec<_>, _>>()?;
+        let read = readers.into_iter().flat_map(|mut reader| {
+            std::iter::from_fn(move || reader.next_batch(BATCH).transpose())
+        });
+        Ok(arguments
+            .into_iter()
+            .map(Ok)
+            .chain(read.map(|batch| Ok(batch?))))
+    }
+}
+
+fn warn_of(remarks: &Remarks, alphabet: Alphabet, context: &Context) {
+    if remarks.unmatchable_patterns > 0 {
+        let patterns = counted(remarks.unmatchable_patterns, "pattern");
+        let remedy = if alphabet == Alphabet::Dna {
+            "; --iupac matches ambiguity codes"
+        } else {
+            ""
+        };
+        context.console.warn(&format!(
+            "no hits for {patterns} with a symbol that matches nothing{remedy}"
+        ));
+    }
+    if remarks.cut_patterns > 0 {
+        context.console.warn(&format!(
+            "--max-hits cut the hits of {}",
+            counted(remarks.cut_patterns, "pattern")
+        ));
+    }
+}

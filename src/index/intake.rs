@@ -1,0 +1,291 @@
+//! Reads a command's inputs as one stream of uniquely named records.
+
+use std::fmt;
+use std::io::Read;
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+
+use super::maker::{RecordSink, too_long};
+use super::names::Names;
+use crate::alphabet::Alphabet;
+use crate::error::{Error, Result, excerpt};
+use crate::event::{Observer, Phase};
+use crate::input::{Expect, Header, MAX_HEADER_BYTES, SequenceReader, Source};
+use crate::store::Settings;
+
+/// Where records come from. Anything that is a path converts into one.
+pub struct Input(Kind);
+
+enum Kind {
+    File(Source),
+    Record(Vec<u8>, Vec<u8>),
+}
+
+impl Input {
+    /// A FASTA or FASTQ file, compressed or not; for bytes and tokens, a file that is one record.
+    /// `-` is standard input.
+    pub fn file(path: impl AsRef<Path>) -> Self {
+        Self(Kind::File(Source::Path(path.as_ref().to_owned())))
+    }
+
+    /// The content of such a file, which `name` stands for.
+    pub fn reader(name: impl AsRef<Path>, reader: impl Read + Send + 'static) -> Self {
+        let (name, reader) = (name.as_ref().to_owned(), Box::new(reader));
+        Self(Kind::File(Source::Reader { name, reader }))
+    }
+
+    /// One record of bare symbols: letters, bytes or little-endian tokens.
+    pub fn record(name: impl Into<Vec<u8>>, symbols: impl Into<Vec<u8>>) -> Self {
+        Self(Kind::Record(name.into(), symbols.into()))
+    }
+
+    fn path(&self) -> Option<&Path> {
+        match &self.0 {
+            Kind::File(Source::Path(path)) if path.as_os_str() != "-" => Some(path),
+            _ => None,
+        }
+    }
+
+    /// A copy, if this input can be read twice.
+    pub(super) fn try_clone(&self) -> Option<Self> {
+        match &self.0 {
+            Kind::Record(name, symbols) => Some(Self::record(name.clone(), symbols.clone())),
+            Kind::File(_) => self
+                .path()
+                .filter(|path| !path.exists() || path.is_file())
+                .map(Self::file),
+        }
+    }
+}
+
+impl<P: AsRef<Path>> From<P> for Input {
+    fn from(path: P) -> Self {
+        Self::file(path)
+    }
+}
+
+impl fmt::Debug for Input {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.0 {
+            Kind::File(Source::Path(name) | Source::Reader { name, .. }) => {
+                write!(formatter, "Input({name:?})")
+            }
+            Kind::Record(name, _) => write!(formatter, "Input(record {:?})", excerpt(name)),
+        }
+    }
+}
+
+/// What a build or an append has taken in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Added {
+    /// The alphabet, as declared or recognised.
+    pub alphabet: Alphabet,
+    /// The number of records.
+    pub records: u64,
+    /// Their lengths, summed.
+    pub symbols: u64,
+}
+
+enum Opened {
+    File(SequenceReader),
+    Record(Vec<u8>, Vec<u8>),
+}
+
+pub(super) struct Intake<'a> {
+    pub added: Added,
+    /// The records to pass on. The others are read, and take their names, all the same.
+    pub wanted: Range<u64>,
+    seen: u64,
+    renamed: u64,
+    first: Option<Opened>,
+    rest: std::vec::IntoIter<Input>,
+    expect: Expect,
+    observer: &'a Observer,
+}
+
+impl<'a> Intake<'a> {
+    /// Opens the first input, which settles the alphabet.
+    pub fn open(inputs: Vec<Input>, expect: Expect, observer: &'a Observer) -> Result<Self> {
+        // A mistyped last path should not wait for all the others to be indexed.
+        for path in inputs.iter().filter_map(Input::path) {
+            std::fs::metadata(path).map_err(Error::io("open", path))?;
+        }
+        let mut rest = inputs.into_iter();
+        let first = rest
+            .next()
+            .map(|input| open(input, expect, observer))
+            .transpose()?;
+        let alphabet = match (expect, &first) {
+            (Expect::Declared(alphabet) | Expect::Like(alphabet), _) => alphabet,
+            (_, Some(Opened::File(reader))) => reader.alphabet(),
+            (_, Some(Opened::Record(_, symbols))) if Alphabet::Dna.check(symbols).is_ok() => {
+                Alphabet::Dna
+            }
+            (_, Some(Opened::Record(..))) => Alphabet::Protein,
+            (_, None) => {
+                return Err(Error::Invalid(
+                    "an index with no input needs --alphabet".into(),
+                ));
+            }
+        };
+        Ok(Self {
+            added: Added {
+                alphabet,
+                records: 0,
+                symbols: 0,
+            },
+            wanted: 0..u64::MAX,
+            seen: 0,
+            renamed: 0,
+            first,
+            rest,
+            expect: if matches!(expect, Expect::Auto) {
+                Expect::Like(alphabet)
+            } else {
+                expect
+            },
+            observer,
+        })
+    }
+
+    /// Passes every record to `sink`.
+    pub fn drain(
+        &mut self,
+        mut names: Names<'_>,
+        settings: &Settings,
+        sink: &mut dyn RecordSink,
+    ) -> Result<()> {
+        while let Some(opened) = self.next_input()? {
+            match opened {
+                Opened::File(mut reader) => {
+                    let path = reader.path().to_owned();
+                    while let Some(header) = reader.next_record()? {
+                        let mut record = self.begin(&path, &header, &mut names, sink)?;
+                        while let Some(chunk) = reader.next_chunk()? {
+                            self.extend(&mut record, chunk, settings, sink)?;
+                        }
+                    }
+                }
+                Opened::Record(name, symbols) => {
+                    let path = PathBuf::from(format!("record '{}'", excerpt(&name)));
+                    let alphabet = self.added.alphabet;
+                    let checked =
+                        check_name(&name, alphabet).and_then(|()| alphabet.check(&symbols));
+                    checked.map_err(|cause| Error::input(&path, None, cause))?;
+                    let header = Header {
+                        name,
+                        description: Vec::new(),
+                        line: None,
+                    };
+                    let mut record = self.begin(&path, &header, &mut names, sink)?;
+                    self.extend(&mut record, &symbols, settings, sink)?;
+                }
+            }
+        }
+        if self.renamed > 0 {
+            self.observer.note(&format!(
+                "renamed {} of the records, whose names were taken",
+                self.renamed
+            ));
+        }
+        Ok(())
+    }
+
+    fn next_input(&mut self) -> Result<Option<Opened>> {
+        let next = || {
+            self.rest
+                .next()
+                .map(|input| open(input, self.expect, self.observer))
+        };
+        self.first.take().map(Ok).or_else(next).transpose()
+    }
+
+    fn begin<'r>(
+        &mut self,
+        path: &'r Path,
+        header: &'r Header,
+        names: &mut Names<'_>,
+        sink: &mut dyn RecordSink,
+    ) -> Result<Current<'r>> {
+        let name = names.claim(&header.name).ok_or_else(|| {
+            let cause = format!(
+                "the name '{}' is taken already; --duplicates rename keeps both records",
+                excerpt(&header.name)
+            );
+            Error::input(path, header.line, cause)
+        })?;
+        let is_wanted = self.wanted.contains(&self.seen);
+        self.seen += 1;
+        if is_wanted {
+            self.renamed += u64::from(name.len() != header.name.len());
+            self.added.records += 1;
+            sink.begin(&name, &header.description)?;
+        }
+        Ok(Current {
+            path,
+            header,
+            is_wanted,
+            symbols: 0,
+        })
+    }
+
+    fn extend(
+        &mut self,
+        record: &mut Current<'_>,
+        chunk: &[u8],
+        settings: &Settings,
+        sink: &mut dyn RecordSink,
+    ) -> Result<()> {
+        if !record.is_wanted {
+            return Ok(());
+        }
+        let count = (chunk.len() / self.added.alphabet.symbol_bytes()) as u64;
+        record.symbols += count;
+        if record.symbols > settings.max_tray_symbols.into() {
+            return Err(Error::input(
+                record.path,
+                record.header.line,
+                too_long(&record.header.name, settings),
+            ));
+        }
+        let before = self.added.symbols;
+        self.added.symbols += count;
+        if before >> 20 != self.added.symbols >> 20 {
+            self.observer
+                .progress(Phase::Reading, self.added.symbols, None);
+        }
+        sink.extend(chunk)
+    }
+}
+
+/// The record that is being read.
+struct Current<'a> {
+    path: &'a Path,
+    header: &'a Header,
+    is_wanted: bool,
+    symbols: u64,
+}
+
+fn open(input: Input, expect: Expect, observer: &Observer) -> Result<Opened> {
+    Ok(match input.0 {
+        Kind::File(source) => Opened::File(SequenceReader::open(source, expect, observer)?),
+        Kind::Record(name, symbols) => Opened::Record(name, symbols),
+    })
+}
+
+/// A name must survive being written as a column, and in dna and protein as a FASTA header.
+pub(super) fn check_name(name: &[u8], alphabet: Alphabet) -> Result<(), String> {
+    let breaks =
+        |byte: &u8| b"\t\n\r".contains(byte) || (*byte == b' ' && alphabet.letters().is_some());
+    match name.len() {
+        0 => Err("a record's name cannot be empty".into()),
+        length if length > MAX_HEADER_BYTES => {
+            Err(format!("a name has at most {MAX_HEADER_BYTES} bytes"))
+        }
+        _ if name.iter().any(breaks) => {
+            Err("a record's name cannot hold a blank or a line break".into())
+        }
+        _ => Ok(()),
+    }
+}

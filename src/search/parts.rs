@@ -1,0 +1,54 @@
+//! An index as a search sees it: parts in record order, each less its removed records.
+
+use std::path::Path;
+
+use crate::alphabet::Alphabet;
+use crate::tray::Tray;
+
+/// Leads from a record's place in its part to its number among the index's live records.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Numbering<'a> {
+    pub first: u64,
+    /// Ascending.
+    pub removed: &'a [u32],
+}
+
+impl Numbering<'_> {
+    /// `None` for a removed record.
+    #[inline]
+    pub fn number(&self, place: u32) -> Option<u64> {
+        let removed_before = self.removed.binary_search(&place).err()?;
+        Some(self.first + u64::from(place) - removed_before as u64)
+    }
+
+    /// The place of the part's live record that has `live` others before it.
+    #[inline]
+    pub fn place(&self, live: u64) -> u64 {
+        // The removed record at index `i` has `removed[i] - i` live ones before it.
+        let (mut low, mut high) = (0, self.removed.len());
+        while low < high {
+            let middle = low.midpoint(high);
+            if u64::from(self.removed[middle]) - middle as u64 <= live {
+                low = middle + 1;
+            } else {
+                high = middle;
+            }
+        }
+        live + low as u64
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct TrayPart<'a> {
+    pub path: &'a Path,
+    pub tray: &'a Tray<'a>,
+    pub numbering: Numbering<'a>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Parts<'a> {
+    pub alphabet: Alphabet,
+    pub trays: Vec<TrayPart<'a>>,
+    /// Trays of the removed records. A count subtracts theirs, and so never looks at a hit.
+    pub tombstones: Vec<&'a Tray<'a>>,
+}

@@ -1,0 +1,25 @@
+//! An index as files: the manifest, the mapped trays, the log, and the order in which they change.
+//!
+//! Readers take a [`Snapshot`] and no lock. A writer holds a [`Store`] and changes it through one
+//! [`Transaction`] at a time, whose only commit point is the rename of the manifest.
+
+mod fs;
+mod litter;
+mod locked;
+mod log;
+mod machine;
+mod manifest;
+mod paging;
+mod snapshot;
+mod transaction;
+mod tray_file;
+
+pub(crate) use fs::{Disk, FileSystem, ScratchIn};
+pub use litter::abandon_writes;
+pub(crate) use locked::{Access, Store};
+pub(crate) use log::{Frames, Log, LogRecord};
+pub(crate) use machine::{available_memory, free_space};
+pub(crate) use manifest::{Manifest, Removal, Settings, TrayEntry, TrayRef};
+pub(crate) use snapshot::{Part, Snapshot};
+pub(crate) use transaction::Transaction;
+pub(crate) use tray_file::TrayFile;
