@@ -30,7 +30,7 @@ pub use event::{Event, Phase};
 pub use format::FORMAT_VERSION;
 pub use index::{
     Added, Builder, Duplicates, Index, Info, Input, LogInfo, Record, Search, SectionInfo, TrayInfo,
-    Verifier,
+    Verifier, Writer,
 };
 #[doc(hidden)]
 pub use input::TextLines;

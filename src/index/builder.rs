@@ -199,8 +199,10 @@ impl Builder {
         );
         let root_depth =
             Some(self.root_depth.unwrap_or(others.root_depth)).filter(|&depth| depth > 0);
+        let log_limit = Some(self.log_limit.unwrap_or(others.log_limit))
+            .filter(|&limit| limit <= Settings::MOST_LOG_LIMIT);
         Ok(Settings {
-            log_limit: self.log_limit.unwrap_or(others.log_limit),
+            log_limit: log_limit.ok_or_else(|| invalid("--log-limit must be at most 256M"))?,
             max_tray_symbols: (max_tray_symbols.ok().filter(|&most| most > 0))
                 .ok_or_else(|| invalid("--max-tray-symbols must be from 1 to 4294967295"))?,
             threshold: self.threshold.unwrap_or(others.threshold),

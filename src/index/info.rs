@@ -90,11 +90,6 @@ impl Index {
     pub fn info(&self) -> Info {
         let (snapshot, log) = (&self.snapshot, &self.snapshot.log);
         let manifest = &snapshot.manifest;
-        let live = snapshot.trays.iter().map(|part| {
-            part.content
-                .symbols()
-                .saturating_sub(part.removed_symbols())
-        });
         let removed = snapshot.trays.iter().map(|part| part.removed.len());
         let trays = snapshot.trays.iter().zip(&manifest.trays);
         Info {
@@ -102,8 +97,7 @@ impl Index {
             alphabet: manifest.alphabet,
             generation: manifest.generation,
             records: self.record_count(),
-            symbols: live.sum::<u64>()
-                + log.content.symbols().saturating_sub(log.removed_symbols()),
+            symbols: snapshot.totals().symbols,
             removed_records: (removed.sum::<usize>() + log.removed.len()) as u64,
             bytes: snapshot.tray_bytes()
                 + manifest.log.as_ref().map_or(0, |log| log.committed.bytes),

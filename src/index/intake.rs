@@ -1,7 +1,7 @@
 //! Reads a command's inputs as one stream of uniquely named records.
 
 use std::fmt;
-use std::io::Read;
+use std::io::{Cursor, Read};
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
@@ -46,6 +46,17 @@ impl Input {
         }
     }
 
+    /// Its bytes as they are, for a reader of bare symbols.
+    pub(super) fn into_source(self) -> Source {
+        match self.0 {
+            Kind::File(source) => source,
+            Kind::Record(name, symbols) => Source::Reader {
+                name: record_label(&name),
+                reader: Box::new(Cursor::new(symbols)),
+            },
+        }
+    }
+
     /// A copy, if this input can be read twice.
     pub(super) fn try_clone(&self) -> Option<Self> {
         match &self.0 {
@@ -75,7 +86,7 @@ impl fmt::Debug for Input {
     }
 }
 
-/// What a build or an append has taken in.
+/// The records that a new index holds, or that an append has added.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Added {
@@ -168,7 +179,7 @@ impl<'a> Intake<'a> {
                     }
                 }
                 Opened::Record(name, symbols) => {
-                    let path = PathBuf::from(format!("record '{}'", excerpt(&name)));
+                    let path = record_label(&name);
                     let alphabet = self.added.alphabet;
                     let checked =
                         check_name(&name, alphabet).and_then(|()| alphabet.check(&symbols));
@@ -265,6 +276,11 @@ struct Current<'a> {
     header: &'a Header,
     is_wanted: bool,
     symbols: u64,
+}
+
+/// What stands for the file in messages about a record that came from none.
+fn record_label(name: &[u8]) -> PathBuf {
+    format!("record '{}'", excerpt(name)).into()
 }
 
 fn open(input: Input, expect: Expect, observer: &Observer) -> Result<Opened> {

@@ -16,7 +16,7 @@ const MOST_RECORDS: u64 = 1 << 31;
 const CHECK_EVERY: usize = 256 << 10;
 
 /// Takes records one after another.
-pub(super) trait RecordSink {
+pub(crate) trait RecordSink {
     fn begin(&mut self, name: &[u8], description: &[u8]) -> Result<()>;
     /// Adds whole symbols to the latest record.
     fn extend(&mut self, symbols: &[u8]) -> Result<()>;
@@ -205,6 +205,9 @@ impl Maker<'_> {
     }
 
     fn finish(mut self) -> Result<()> {
+        if self.records == 0 {
+            return Ok(());
+        }
         self.check_budget();
         if let Some(mut census) = self.refused {
             census.symbols = census.symbols.min(self.settings.max_tray_symbols.into());

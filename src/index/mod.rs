@@ -1,16 +1,21 @@
 //! The public face: [`Builder`] makes an index, [`Index`] reads it, and [`Writer`] changes it.
 
+mod append;
 mod budget;
 mod builder;
+mod compact;
 mod info;
 mod intake;
 mod maker;
+mod merge;
 mod names;
 mod reader;
 mod record;
+mod remove;
 mod search;
 mod stored;
 mod verify;
+mod writer;
 
 pub use builder::Builder;
 pub use info::{Info, LogInfo, SectionInfo, TrayInfo};
@@ -20,3 +25,4 @@ pub use reader::Index;
 pub use record::Record;
 pub use search::Search;
 pub use verify::Verifier;
+pub use writer::Writer;

@@ -52,6 +52,18 @@ impl Index {
         })
     }
 
+    /// Takes in what has been committed since, and says whether there was anything. Files that are
+    /// mapped stay so, and only the new part of the log is replayed. On an error, nothing changes.
+    pub fn refresh(&mut self) -> Result<bool> {
+        let snapshot = Snapshot::open(self.path(), Some(&self.snapshot))?;
+        if snapshot.manifest == self.snapshot.manifest {
+            return Ok(false);
+        }
+        self.first_records = first_records(&snapshot);
+        self.snapshot = snapshot;
+        Ok(true)
+    }
+
     /// The path that was opened.
     pub fn path(&self) -> &Path {
         &self.snapshot.path

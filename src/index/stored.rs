@@ -2,20 +2,21 @@
 
 use std::sync::Arc;
 
-use super::Record;
 use super::maker::RecordSink;
 use super::record::Place;
+use super::{Added, Record};
 use crate::alphabet::Alphabet;
 use crate::error::Result;
 use crate::format::{Section, SectionEntry};
-use crate::store::{Log, Part, TrayFile};
+use crate::store::{Log, LogRecord, Part, Snapshot, TrayFile};
 
 const CHUNK_SYMBOLS: u64 = 1 << 16;
 /// Mapped pages count against a memory budget, so they are let go after about this many bytes.
 const RELEASE_EVERY: usize = 1 << 20;
 
 /// What a part of an index holds: a tray file or the log.
-pub(super) trait Content {
+pub(crate) trait Content {
+    fn symbols(&self) -> u64;
     fn record_count(&self) -> usize;
     fn record(&self, place: usize, alphabet: Alphabet) -> Option<Record<'_>>;
     /// Passes the records at the places that `wanted` picks to `sink`.
@@ -23,6 +24,10 @@ pub(super) trait Content {
 }
 
 impl Content for Arc<TrayFile> {
+    fn symbols(&self) -> u64 {
+        TrayFile::symbols(self)
+    }
+
     fn record_count(&self) -> usize {
         TrayFile::record_count(self)
     }
@@ -81,6 +86,10 @@ pub(super) fn is_source(entry: &SectionEntry) -> bool {
 }
 
 impl Content for Log {
+    fn symbols(&self) -> u64 {
+        Log::symbols(self)
+    }
+
     fn record_count(&self) -> usize {
         self.records.len()
     }
@@ -90,11 +99,27 @@ impl Content for Log {
     }
 
     fn copy(&self, wanted: &dyn Fn(u32) -> bool, sink: &mut dyn RecordSink) -> Result<()> {
-        for (_, record) in (0..).zip(&self.records).filter(|(place, _)| wanted(*place)) {
-            sink.begin(&record.name, &record.description)?;
-            sink.extend(&record.symbols)?;
+        let mut records = (0..).zip(&self.records).filter(|(place, _)| wanted(*place));
+        records.try_for_each(|(_, record)| record.copy(sink))
+    }
+}
+
+impl LogRecord {
+    pub(super) fn copy(&self, sink: &mut dyn RecordSink) -> Result<()> {
+        sink.begin(&self.name, &self.description)?;
+        sink.extend(&self.symbols)
+    }
+}
+
+impl Snapshot {
+    /// The live records.
+    pub(super) fn totals(&self) -> Added {
+        let trays = self.trays.iter();
+        Added {
+            alphabet: self.manifest.alphabet,
+            records: trays.clone().map(Part::live_records).sum::<u64>() + self.log.live_records(),
+            symbols: trays.map(Part::live_symbols).sum::<u64>() + self.log.live_symbols(),
         }
-        Ok(())
     }
 }
 
@@ -107,8 +132,9 @@ impl<C: Content> Part<C> {
         (self.content.record_count() - self.removed.len()) as u64
     }
 
-    pub(super) fn removed_symbols(&self) -> u64 {
-        self.tombstones.as_ref().map_or(0, |file| file.symbols())
+    pub(super) fn live_symbols(&self) -> u64 {
+        let removed = self.tombstones.as_ref().map_or(0, |file| file.symbols());
+        self.content.symbols().saturating_sub(removed)
     }
 
     pub(super) fn copy_live(&self, sink: &mut dyn RecordSink) -> Result<()> {

@@ -69,15 +69,10 @@ impl Verifier<'_> {
     pub fn run(&self) -> Result<()> {
         let snapshot = &self.index.snapshot;
         let (mut done, total) = (0, Some(snapshot.tray_bytes()));
-        for file in snapshot.tray_files() {
-            file.verify(
-                |_| true,
-                |bytes| {
-                    done += bytes;
-                    self.observer.progress(Phase::Verifying, done, total);
-                },
-            )?;
-        }
+        snapshot.verify(|bytes| {
+            done += bytes;
+            self.observer.progress(Phase::Verifying, done, total);
+        })?;
         if self.is_deep {
             for part in &snapshot.trays {
                 self.derive(&part.content, |sink| part.content.copy(&|_| true, sink))?;

@@ -14,6 +14,7 @@
 //!
 //! A silent misread shifts every coordinate after it, so doubt ends in an error or a warning.
 
+mod bare;
 mod compact;
 mod compression;
 mod encoding;
@@ -31,6 +32,7 @@ mod source;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use bare::Pieces;
 pub(crate) use guess::Expect;
 pub use lines::TextLines;
 pub use patterns::{PatternBatch, PatternFile, PatternReader};

@@ -31,6 +31,16 @@ pub(crate) struct LogRecord {
     pub symbols: Vec<u8>,
 }
 
+impl LogRecord {
+    pub fn new(name: &[u8], description: &[u8]) -> Self {
+        Self {
+            name: name.to_vec(),
+            description: description.to_vec(),
+            symbols: Vec::new(),
+        }
+    }
+}
+
 /// The committed content of a log.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Log {
@@ -106,11 +116,7 @@ impl Log {
                 let (name, description) = payload.split_at_checked(name_bytes as usize)?;
                 self.latest_by_name
                     .insert(name.to_vec(), u32::try_from(self.records.len()).ok()?);
-                self.records.push(LogRecord {
-                    name: name.to_vec(),
-                    description: description.to_vec(),
-                    symbols: Vec::new(),
-                });
+                self.records.push(LogRecord::new(name, description));
             }
             (SYMBOLS, _) => {
                 alphabet.check(payload).ok()?;
@@ -125,7 +131,7 @@ impl Log {
 
 /// Frames that are to follow a point of a log.
 #[derive(Debug)]
-pub(crate) struct Frames {
+pub(super) struct Frames {
     pub(super) bytes: Vec<u8>,
     pub(super) start: LogPoint,
     crc: u32,
@@ -147,11 +153,10 @@ impl Frames {
         frames
     }
 
-    pub fn begin_record(&mut self, name: &[u8], description: &[u8]) {
-        self.push(
-            RECORD,
-            &[&(name.len() as u32).to_le_bytes(), name, description],
-        );
+    pub fn add_record(&mut self, record: &LogRecord) {
+        let name_bytes = (record.name.len() as u32).to_le_bytes();
+        self.push(RECORD, &[&name_bytes, &record.name, &record.description]);
+        self.extend(&record.symbols);
     }
 
     pub fn extend(&mut self, symbols: &[u8]) {

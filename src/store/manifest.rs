@@ -54,6 +54,8 @@ impl Default for Settings {
 }
 
 impl Settings {
+    pub const MOST_LOG_LIMIT: u64 = 256 << 20;
+
     pub fn tray(&self) -> TraySettings {
         TraySettings {
             threshold: self.threshold,
@@ -89,6 +91,12 @@ pub(crate) struct LogEntry {
     pub file: String,
     pub committed: LogPoint,
     pub removed: Option<Removal>,
+}
+
+impl LogEntry {
+    pub fn with(self, removed: Option<Removal>) -> Self {
+        Self { removed, ..self }
+    }
 }
 
 /// A place between two frames of a log.

@@ -17,7 +17,7 @@ mod tray_file;
 pub(crate) use fs::{Disk, FileSystem, ScratchIn};
 pub use litter::abandon_writes;
 pub(crate) use locked::{Access, Store};
-pub(crate) use log::{Frames, Log, LogRecord};
+pub(crate) use log::{Log, LogRecord};
 pub(crate) use machine::{available_memory, free_space};
 pub(crate) use manifest::{Manifest, Removal, Settings, TrayEntry, TrayRef};
 pub(crate) use snapshot::{Part, Snapshot};

@@ -139,6 +139,12 @@ impl Snapshot {
         of_trays.chain(&self.log.tombstones)
     }
 
+    /// Checks the checksums of every tray file, and reports the bytes read.
+    pub fn verify(&self, mut advance: impl FnMut(u64)) -> Result<()> {
+        self.tray_files()
+            .try_for_each(|file| file.verify(|_| true, &mut advance))
+    }
+
     pub fn tray_bytes(&self) -> u64 {
         self.tray_files().map(|file| file.bytes()).sum()
     }

@@ -8,8 +8,9 @@ use std::time::SystemTime;
 
 use super::fs::WritableFile;
 use super::locked::kept_files;
+use super::log::Frames;
 use super::manifest::{LogEntry, MANIFEST, NEW_MANIFEST, Retired, file_name};
-use super::{Frames, Manifest, ScratchIn, Snapshot, Store, TrayFile, TrayRef};
+use super::{LogRecord, Manifest, ScratchIn, Snapshot, Store, TrayFile, TrayRef};
 use crate::error::{Error, Result};
 use crate::format::{Destination, Header, Scratch};
 
@@ -45,8 +46,8 @@ impl Store {
     }
 
     /// The index as it stands. No other writer can change it meanwhile.
-    pub fn snapshot(&self, earlier: Option<&Snapshot>) -> Result<Snapshot> {
-        Snapshot::open(&self.directory, earlier)
+    pub fn snapshot(&self) -> Result<Snapshot> {
+        Snapshot::open(&self.directory, None)
     }
 }
 
@@ -139,10 +140,11 @@ impl Transaction<'_> {
         })
     }
 
-    /// Adds the frames that `fill` makes to the log, which is started if there is none.
-    pub fn write_log(&mut self, fill: impl FnOnce(&mut Frames)) -> Result<()> {
+    /// Extends the log's latest record and then adds `records`. A log is started if there is none.
+    pub fn write_log(&mut self, extension: &[u8], records: &[LogRecord]) -> Result<()> {
         let mut frames = Frames::after(self.manifest.log.as_ref().map(|log| log.committed));
-        fill(&mut frames);
+        frames.extend(extension);
+        records.iter().for_each(|record| frames.add_record(record));
         let (name, mut file, removed) = match self.manifest.log.take() {
             Some(log) => {
                 let path = self.directory().join(&log.file);

@@ -2,6 +2,8 @@
 
 use std::time::Duration;
 
+use suftray::Added;
+
 /// A number with an optional `K`, `M`, `G` or `T`, each 1024 times the last.
 pub fn parse_size(text: &str) -> Result<u64, String> {
     let (number, unit) = split_unit(text);
@@ -39,6 +41,16 @@ pub fn parse_duration(text: &str) -> Result<Duration, String> {
     seconds
         .map(Duration::from_secs)
         .ok_or_else(|| "expected a number with s, m, h or d, such as 12h".into())
+}
+
+/// Such as `dna, 2 records, 48,502 symbols`.
+pub fn totals(added: &Added) -> String {
+    let records = counted(added.records, "record");
+    format!(
+        "{}, {records}, {}",
+        added.alphabet,
+        counted(added.symbols, "symbol")
+    )
 }
 
 fn split_unit(text: &str) -> (&str, &str) {

@@ -5,7 +5,7 @@ use clap::Args;
 use super::Context;
 use crate::failure::{Failure, Outcome};
 use crate::options::{InputOptions, WriteOptions};
-use crate::units::counted;
+use crate::units::totals;
 
 /// Make an index
 #[derive(Args)]
@@ -53,14 +53,10 @@ impl Build {
             builder = builder.shard(number, count);
         }
         let added = builder.build(&self.inputs)?;
-        let (records, symbols) = (
-            counted(added.records, "record"),
-            counted(added.symbols, "symbol"),
-        );
         context.console.note(&format!(
-            "built {}: {}, {records}, {symbols}",
+            "built {}: {}",
             self.output.display(),
-            added.alphabet
+            totals(&added)
         ));
         Ok(())
     }

@@ -1,11 +1,15 @@
 //! The subcommands, a file each.
 
+mod append;
 mod build;
+mod compact;
 mod completions;
 mod count;
 mod extract;
 mod info;
 mod locate;
+mod merge;
+mod remove;
 mod verify;
 mod warm;
 
@@ -53,6 +57,10 @@ pub enum Command {
     Info(info::Info),
     Verify(verify::Verify),
     Warm(warm::Warm),
+    Append(append::Append),
+    Remove(remove::Remove),
+    Compact(compact::Compact),
+    Merge(merge::Merge),
     Completions(completions::Completions),
 }
 
@@ -66,6 +74,10 @@ impl Command {
             Self::Info(command) => command.run(),
             Self::Verify(command) => command.run(context),
             Self::Warm(command) => command.run(context),
+            Self::Append(command) => command.run(context),
+            Self::Remove(command) => command.run(context),
+            Self::Compact(command) => command.run(context),
+            Self::Merge(command) => command.run(context),
             Self::Completions(command) => command.run(),
         }
     }

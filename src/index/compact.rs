@@ -1,0 +1,68 @@
+//! Compaction: fresh tray files from the stored text alone.
+
+use std::path::Path;
+use std::thread;
+
+use super::stored::is_source;
+use super::writer::Change;
+use super::{Added, Builder};
+use crate::error::{Error, Result};
+use crate::store::{Manifest, Snapshot};
+
+impl Builder {
+    /// Makes the index from the live records of the index at `source`, which is only read. It
+    /// keeps that index's settings, except for those chosen here.
+    pub fn compact_from(&self, source: impl AsRef<Path>) -> Result<Added> {
+        // Locked first: if the source is the index being replaced, no append can slip in between.
+        let mut store = self.create_store()?;
+        let before = Snapshot::open(source.as_ref(), None)?;
+        let settings = self.settings(before.manifest.settings)?;
+        let mut change = Change {
+            transaction: store.begin(Manifest::new(before.manifest.alphabet, settings))?,
+            before: &before,
+            workshop: self.workshop(),
+        };
+        change.rebuild()?;
+        Ok(change.commit()?.totals())
+    }
+}
+
+impl Change<'_> {
+    pub fn rebuild(&mut self) -> Result<()> {
+        let before = self.before;
+        let manifest = &mut self.transaction.manifest;
+        (manifest.trays, manifest.log) = (Vec::new(), None);
+        // Every file is checked before the first is sorted, so that a refusal comes early.
+        (before.trays.iter()).try_for_each(|part| part.content.verify(is_source, |_| {}))?;
+        let damage = thread::scope(|scope| {
+            // This mostly waits for the disk, so it runs beside the sort.
+            let survey = thread::Builder::new().spawn_scoped(scope, || derived_damage(before));
+            self.workshop.add_trays(&mut self.transaction, |sink| {
+                (before.trays.iter()).try_for_each(|part| part.copy_live(sink))?;
+                before.log.copy_live(sink)
+            })?;
+            let surveyed = survey.ok().and_then(|survey| survey.join().ok());
+            Ok(surveyed.unwrap_or_else(|| derived_damage(before)))
+        })?;
+        damage
+            .iter()
+            .for_each(|message| self.workshop.observer.warn(message));
+        Ok(())
+    }
+}
+
+/// What to say of each file whose checksums fail, given that the records are intact.
+fn derived_damage(snapshot: &Snapshot) -> Vec<String> {
+    let failures = snapshot
+        .tray_files()
+        .filter_map(|file| file.verify(|_| true, |_| {}).err());
+    let describe = |failure| match failure {
+        Error::Damaged { path, section, .. } => {
+            format!("{}: {section} was damaged", path.display())
+        }
+        other => other.to_string(),
+    };
+    failures
+        .map(|failure| describe(failure) + "; it is mended, rebuilt from the stored text")
+        .collect()
+}
