@@ -3,6 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
+use byteorder::{ByteOrder, LE};
 use serde::{Deserialize, Serialize};
 
 /// What an index's symbols are.
@@ -85,6 +86,32 @@ impl Alphabet {
                 .any(|&l| letters[usize::from(l)] == UNMATCHABLE)
         };
         self.letters().is_some_and(meets)
+    }
+
+    /// How many symbols can match.
+    pub(crate) fn size(self) -> u64 {
+        match self {
+            Self::Dna => 4,
+            Self::Protein => 26,
+            _ => 1 << (8 * self.symbol_bytes()),
+        }
+    }
+
+    /// Each symbol as a number below [`Self::size`], or `None` if it matches nothing. Bases are
+    /// numbered in the order A, C, G, T, so a complement is `code ^ 3`.
+    pub(crate) fn codes(self, symbols: &[u8]) -> impl Iterator<Item = Option<u32>> {
+        symbols
+            .chunks_exact(self.symbol_bytes())
+            .map(move |symbol| {
+                let Some(letters) = self.letters() else {
+                    return Some(LE::read_uint(symbol, symbol.len()) as u32);
+                };
+                match (self, letters[usize::from(symbol[0])]) {
+                    (_, UNMATCHABLE | FOREIGN) => None,
+                    (Self::Dna, capital) => Some(u32::from(capital >> 1 ^ capital >> 2) & 3),
+                    (_, capital) => Some(u32::from(capital - b'A')),
+                }
+            })
     }
 
     /// Says why `symbols` is no string over this alphabet, if it is none.

@@ -19,6 +19,14 @@ impl Steps {
     }
 }
 
+impl std::ops::AddAssign for Steps {
+    fn add_assign(&mut self, other: Self) {
+        self.symbols += other.symbols;
+        self.nodes += other.nodes;
+        self.probes += other.probes;
+    }
+}
+
 /// Where a search reports its steps. With `()`, the reports compile to nothing.
 pub(crate) trait Tally {
     fn symbols(&mut self, _count: usize) {}

@@ -105,7 +105,8 @@ impl Index {
                 records: log.content.records.len() as u64,
                 symbols: log.content.symbols(),
                 limit: manifest.settings.log_limit,
-                branching_nodes: 0,
+                branching_nodes: (self.replayed.as_ref())
+                    .map_or(0, |log| log.trist.branching_nodes()),
             },
             trays: trays
                 .map(|(part, entry)| describe(&entry.tray.file, &part.content))

@@ -8,8 +8,8 @@ use super::{Record, Search};
 use crate::alphabet::Alphabet;
 use crate::error::{Error, Result, excerpt};
 use crate::event::{Event, Phase};
-use crate::search::{Hit, Numbering, Parts, TrayPart};
-use crate::store::Snapshot;
+use crate::search::{Hit, LogPart, Numbering, Parts, ReplayedLog, TrayPart};
+use crate::store::{Manifest, Snapshot};
 
 /// A snapshot of an index, searched straight from the memory map.
 ///
@@ -35,6 +35,8 @@ use crate::store::Snapshot;
 #[derive(Debug)]
 pub struct Index {
     pub(super) snapshot: Snapshot,
+    /// `None` if there is no log.
+    pub(super) replayed: Option<ReplayedLog>,
     /// The number of live records before each tray file, and then before the log.
     first_records: Vec<u64>,
 }
@@ -42,11 +44,12 @@ pub struct Index {
 impl Index {
     /// Opens an index directory, or one tray file.
     ///
-    /// This reads the manifest, the log and one page of each tray file, however large they are.
+    /// This reads the manifest and one page of each tray file, however large, and replays the log.
     /// [`verifier`](Self::verifier) is what checks the rest.
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
         let snapshot = Snapshot::open(path.as_ref(), None)?;
         Ok(Self {
+            replayed: replay(&snapshot, None)?,
             first_records: first_records(&snapshot),
             snapshot,
         })
@@ -59,6 +62,8 @@ impl Index {
         if snapshot.manifest == self.snapshot.manifest {
             return Ok(false);
         }
+        let earlier = self.replayed.take().filter(|_| snapshot.continues_log);
+        self.replayed = replay(&snapshot, earlier)?;
         self.first_records = first_records(&snapshot);
         self.snapshot = snapshot;
         Ok(true)
@@ -201,6 +206,10 @@ impl Index {
         Parts {
             alphabet: self.alphabet(),
             trays: trays.collect(),
+            log: self.replayed.as_ref().map(|log| LogPart {
+                log,
+                numbering: self.numbering(self.snapshot.trays.len()),
+            }),
             tombstones: tombstones.flatten().map(|file| file.tray()).collect(),
         }
     }
@@ -230,6 +239,22 @@ fn unknown_record(path: &Path, name: &[u8]) -> Error {
         path: path.to_owned(),
         name: excerpt(name),
     }
+}
+
+/// Brings `earlier` up to the end of the snapshot's log. No log that can be read overfills a trist.
+fn replay(snapshot: &Snapshot, earlier: Option<ReplayedLog>) -> Result<Option<ReplayedLog>> {
+    let Manifest {
+        alphabet,
+        settings,
+        log: Some(_),
+        ..
+    } = snapshot.manifest
+    else {
+        return Ok(None);
+    };
+    let mut replayed = earlier.unwrap_or_else(|| ReplayedLog::new(alphabet, settings.threshold));
+    replayed.replay((snapshot.log.content.records.iter()).map(|record| &record.symbols[..]))?;
+    Ok(Some(replayed))
 }
 
 fn first_records(snapshot: &Snapshot) -> Vec<u64> {

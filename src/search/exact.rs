@@ -1,8 +1,9 @@
 //! Exact search for a group of patterns.
 
+use std::iter::repeat;
 use std::ops::{ControlFlow, Range};
 
-use super::{Hit, Parts, Remarks, Strand, TrayPart};
+use super::{Hit, LogPart, Parts, Remarks, Strand, TrayPart};
 use crate::alphabet::Alphabet;
 use crate::cpu::{self, Avx2};
 use crate::error::{Error, Result};
@@ -23,6 +24,8 @@ pub(crate) struct Exact {
     found: Vec<Range<u32>>,
     /// For each strand, the text positions of one pattern's hits in one tray.
     positions: [Vec<u32>; 2],
+    /// One pattern as the log's trist takes it.
+    codes: Vec<u32>,
 }
 
 impl Exact {
@@ -47,6 +50,14 @@ impl Exact {
             patterns,
         )?;
         counts.fill(0);
+        if let Some(part) = &parts.log {
+            for (count, pattern) in counts.iter_mut().zip(patterns) {
+                for &strand in strands {
+                    let codes = part.spell(pattern.as_ref(), strand, &mut self.codes);
+                    *count += codes.map_or(0, |codes| part.log.trist.count(codes));
+                }
+            }
+        }
         for (tray, found) in self
             .found
             .chunks((patterns.len() * strands.len()).max(1))
@@ -113,9 +124,40 @@ impl Exact {
                     return Ok(ControlFlow::Break(()));
                 }
             }
+            if let Some(part) = &parts.log {
+                let (hits, has_more) =
+                    self.logged_hits(part, strands, patterns[pattern].as_ref(), room);
+                is_cut |= has_more;
+                if hits.into_iter().any(|hit| visit(pattern, hit).is_break()) {
+                    return Ok(ControlFlow::Break(()));
+                }
+            }
             self.remarks.cut_patterns += u64::from(is_cut);
         }
         Ok(ControlFlow::Continue(()))
+    }
+
+    /// Up to `room` hits in the log, in order, and whether there are more.
+    fn logged_hits(
+        &mut self,
+        part: &LogPart<'_>,
+        strands: &[Strand],
+        pattern: &[u8],
+        room: u64,
+    ) -> (Vec<Hit>, bool) {
+        let mut hits = Vec::new();
+        for &strand in strands {
+            if let Some(codes) = part.spell(pattern, strand, &mut self.codes) {
+                hits.extend(
+                    part.hits(codes, strand)
+                        .take(room.saturating_add(1) as usize),
+                );
+            }
+        }
+        hits.sort_unstable();
+        let has_more = hits.len() as u64 > room;
+        hits.truncate(room as usize);
+        (hits, has_more)
     }
 
     /// The work of finding one pattern in every part.
@@ -127,17 +169,19 @@ impl Exact {
     ) -> Result<Steps> {
         self.screen(parts.alphabet, pattern)?;
         let mut steps = Steps::default();
-        for part in &parts.trays {
-            pack(
-                &mut self.queries,
-                part.tray,
-                strands,
-                &[pattern],
-                cpu::vectors(),
-            );
+        let trays = parts.trays.iter().map(|part| part.tray);
+        for tray in trays
+            .chain(parts.tombstones.iter().copied())
+            .filter(|_| !strands.is_empty())
+        {
+            pack(&mut self.queries, tray, strands, &[pattern], cpu::vectors());
             for query in 0..self.queries.len() {
-                Batch::find_one(part.tray, &self.queries, query, cpu::vectors(), &mut steps);
+                Batch::find_one(tray, &self.queries, query, cpu::vectors(), &mut steps);
             }
+        }
+        for (part, &strand) in parts.log.iter().flat_map(|part| repeat(part).zip(strands)) {
+            let codes = part.spell(pattern, strand, &mut self.codes);
+            steps += codes.map_or_else(Steps::default, |codes| part.log.trist.steps(codes));
         }
         Ok(steps)
     }

@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use super::LogPart;
 use crate::alphabet::Alphabet;
 use crate::tray::Tray;
 
@@ -49,6 +50,8 @@ pub(crate) struct TrayPart<'a> {
 pub(crate) struct Parts<'a> {
     pub alphabet: Alphabet,
     pub trays: Vec<TrayPart<'a>>,
+    /// Its records come after those of the trays.
+    pub log: Option<LogPart<'a>>,
     /// Trays of the removed records. A count subtracts theirs, and so never looks at a hit.
     pub tombstones: Vec<&'a Tray<'a>>,
 }

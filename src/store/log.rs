@@ -8,7 +8,7 @@ use std::path::Path;
 use byteorder::{ByteOrder, LE, ReadBytesExt, WriteBytesExt};
 
 use super::fs::open_regular;
-use super::manifest::LogPoint;
+use super::manifest::{LogPoint, Settings};
 use crate::alphabet::Alphabet;
 use crate::error::{Error, Result};
 
@@ -125,7 +125,7 @@ impl Log {
             }
             _ => return None,
         }
-        Some(())
+        (self.symbol_count.max(self.records.len() as u64) <= Settings::MOST_LOG_LIMIT).then_some(())
     }
 }
 

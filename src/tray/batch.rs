@@ -1,7 +1,11 @@
 //! Many patterns at once, so that each one's cache misses are hidden behind the others' work.
 //!
-//! Searches wait in one lane for each stage. A lane is run as a tight loop that prefetches a few
-//! searches ahead, and hands each to its next lane without a branch.
+//! Searches wait in one lane for each stage. A lane is run as a tight loop that hands each search
+//! to its next lane without a branch.
+//!
+//! Nearly every prefetch misses the TLB, and holds up the instructions behind it until its page
+//! walk is over. Issued one between two searches, they wait in turn, for three times the cost of a
+//! read. So they go out in bursts, whose walks overlap.
 
 use std::ops::Range;
 
@@ -11,8 +15,9 @@ use crate::alphabet::Alphabet;
 use crate::cpu::{self, Avx2, prefetch};
 use crate::steps::Tally;
 
-/// How many searches ahead a lane prefetches.
-const AHEAD: usize = 24;
+/// How many searches prefetch together, and how far ahead of their turn.
+const BURST: usize = 12;
+const AHEAD: usize = 2 * BURST;
 const STAGES: usize = Stage::Done as usize + 1;
 
 /// The working memory of a batched search, kept from one batch to the next.
@@ -35,17 +40,9 @@ impl Batch {
         vectors: Option<Avx2>,
     ) -> impl Iterator<Item = Range<u32>> + Clone + use<'_> {
         if tray.records.alphabet == Alphabet::Dna {
-            cpu::dispatch(
-                vectors,
-                #[inline(always)]
-                |vectors| self.run(&tray.as_dna(), queries, vectors),
-            );
+            self.run::<true>(tray, queries, vectors);
         } else {
-            cpu::dispatch(
-                vectors,
-                #[inline(always)]
-                |vectors| self.run(tray, queries, vectors),
-            );
+            self.run::<false>(tray, queries, vectors);
         }
         self.cursors.iter().map(Cursor::ranks)
     }
@@ -65,31 +62,54 @@ impl Batch {
         )
     }
 
-    #[inline(always)]
-    fn run(&mut self, tray: &Tray<'_>, queries: &Queries, vectors: Option<Avx2>) {
-        self.cursors.clear();
-        self.cursors.resize(queries.len(), Cursor::default());
-        for (index, cursor) in self.cursors.iter_mut().enumerate() {
-            let stage = tray.begin(queries.get(index), cursor, &mut ());
-            self.lanes[stage as usize].push(index as u32);
+    fn run<const IS_DNA: bool>(
+        &mut self,
+        tray: &Tray<'_>,
+        queries: &Queries,
+        vectors: Option<Avx2>,
+    ) {
+        // Each lane becomes a function of its own, with the registers to itself.
+        macro_rules! run {
+            ($method:ident $(, $stage:ident)?) => {
+                cpu::dispatch(vectors, #[inline(always)] |vectors| {
+                    let tray = if IS_DNA { &tray.as_dna() } else { tray };
+                    self.$method($(Stage::$stage,)? tray, queries, vectors)
+                })
+            };
         }
-        self.run_lane(Stage::Root, tray, queries, vectors);
+        run!(begin);
+        run!(run_lane, Root);
         while self.is_waiting(Stage::Node) {
-            self.run_lane(Stage::Node, tray, queries, vectors);
-            self.run_lane(Stage::Branch, tray, queries, vectors);
+            run!(run_lane, Node);
+            if self.is_waiting(Stage::Branch) {
+                run!(run_lane, Branch);
+            }
         }
         while self.is_waiting(Stage::Bisect) {
-            self.run_lane(Stage::Bisect, tray, queries, vectors);
+            run!(run_lane, Bisect);
         }
-        self.run_lane(Stage::Scan, tray, queries, vectors);
-        self.run_lane(Stage::FindLong, tray, queries, vectors);
-        self.run_lane(Stage::ScanLong, tray, queries, vectors);
-        self.run_lane(Stage::Compare, tray, queries, vectors);
+        run!(run_lane, Scan);
+        run!(run_lane, FindLong);
+        run!(run_lane, ScanLong);
+        run!(run_lane, Compare);
         self.lanes[Stage::Done as usize].clear();
     }
 
     fn is_waiting(&self, stage: Stage) -> bool {
         !self.lanes[stage as usize].is_empty()
+    }
+
+    #[inline(always)]
+    fn begin(&mut self, tray: &Tray<'_>, queries: &Queries, _: Option<Avx2>) {
+        self.cursors.resize(queries.len(), Cursor::default());
+        let lane = &mut self.lanes[Stage::Root as usize];
+        lane.resize(queries.len(), 0);
+        let mut waiting = 0;
+        for (index, cursor) in self.cursors.iter_mut().enumerate() {
+            lane[waiting] = index as u32;
+            waiting += usize::from(tray.begin(queries.get(index), cursor, &mut ()) == Stage::Root);
+        }
+        lane.truncate(waiting);
     }
 
     #[inline(always)]
@@ -104,27 +124,37 @@ impl Batch {
         std::mem::swap(&mut self.running, &mut self.lanes[stage as usize]);
         let (running, cursors) = (&self.running[..], &mut self.cursors[..]);
         // The text's address is in the suffix array, so that is fetched one stretch earlier still.
-        let fetch_entry = |cursor: &Cursor| prefetch(tray.suffix_array, cursor.start as usize);
-        if stage == Stage::Compare {
-            running
-                .iter()
-                .take(2 * AHEAD)
-                .for_each(|&index| fetch_entry(&cursors[index as usize]));
-        }
-        for &index in running.iter().take(AHEAD) {
-            tray.prefetch(stage, &cursors[index as usize]);
-        }
-        for (place, &index) in running.iter().enumerate() {
-            if let (Stage::Compare, Some(&ahead)) = (stage, running.get(place + 2 * AHEAD)) {
-                fetch_entry(&cursors[ahead as usize]);
+        let lead = if stage == Stage::Compare {
+            2 * AHEAD
+        } else {
+            AHEAD
+        };
+        for front in (0..running.len() + lead).step_by(BURST) {
+            let burst = |behind: usize| {
+                let rest = running
+                    .get(front.wrapping_sub(behind)..)
+                    .unwrap_or_default();
+                rest[..rest.len().min(BURST)]
+                    .iter()
+                    .map(|&index| index as usize)
+            };
+            for index in burst(0).filter(|_| stage == Stage::Compare) {
+                prefetch(tray.suffix_array, cursors[index].start as usize);
             }
-            if let Some(&ahead) = running.get(place + AHEAD) {
-                tray.prefetch(stage, &cursors[ahead as usize]);
+            for index in burst(lead - AHEAD) {
+                tray.prefetch(stage, &cursors[index], queries.len_of(index));
             }
-            let cursor = &mut cursors[index as usize];
-            let next = tray.step(stage, queries.get(index as usize), cursor, vectors, &mut ());
-            if stage != Stage::Compare {
-                self.lanes[next as usize].push(index);
+            for index in burst(lead) {
+                let next = tray.step(
+                    stage,
+                    queries.get(index),
+                    &mut cursors[index],
+                    vectors,
+                    &mut (),
+                );
+                if stage != Stage::Compare {
+                    self.lanes[next as usize].push(index as u32);
+                }
             }
         }
     }

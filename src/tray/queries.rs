@@ -53,6 +53,11 @@ impl Queries {
         Query { bits, len }
     }
 
+    #[inline(always)]
+    pub(super) fn len_of(&self, index: usize) -> usize {
+        self.spans.get(index).map_or(0, |span| span.1)
+    }
+
     /// Adds a query of `len` symbols, and gives its words to be filled.
     #[inline(always)]
     fn allot(&mut self, len: usize, words: usize) -> &mut [[u8; 8]] {

@@ -93,7 +93,7 @@ impl Tray<'_> {
 
     /// Starts loading what `stage` will read.
     #[inline(always)]
-    pub(super) fn prefetch(&self, stage: Stage, cursor: &Cursor) {
+    pub(super) fn prefetch(&self, stage: Stage, cursor: &Cursor, symbols: usize) {
         let (start, end) = (cursor.start as usize, cursor.end as usize);
         match stage {
             Stage::Root => self.prefetch_root(cursor),
@@ -112,7 +112,13 @@ impl Tray<'_> {
                     .suffix_array
                     .get(start)
                     .map_or(0, |position| position.get());
-                self.text.prefetch(position as usize);
+                let bytes = |symbols: usize| symbols * self.text.width.bits() / 8;
+                let first = bytes(position as usize);
+                prefetch(self.text.bits.0, first);
+                prefetch(
+                    self.text.bits.0,
+                    first + (bytes(symbols.wrapping_sub(1) & 0xFFFF) & !7) + 15,
+                );
             }
             Stage::Done => {}
         }
