@@ -23,6 +23,7 @@ mod store;
 mod testing;
 mod text;
 mod tray;
+mod trist;
 
 pub use alphabet::{Alphabet, reverse_complement};
 pub use error::{Error, Result};
@@ -41,3 +42,4 @@ pub use input::{
 pub use search::{Hit, Remarks, Strand, Strands};
 pub use steps::Steps;
 pub use store::abandon_writes;
+pub use trist::Trist;
