@@ -31,11 +31,15 @@ pub(crate) struct Snapshot {
 impl Snapshot {
     /// Opens an index directory or a lone tray file. What `earlier` has read is not read again.
     pub fn open(path: &Path, earlier: Option<&Self>) -> Result<Self> {
-        if !std::fs::metadata(path)
-            .map_err(Error::io("open the index", path))?
-            .is_dir()
-        {
+        let metadata = std::fs::metadata(path).map_err(Error::io("open the index", path))?;
+        if metadata.is_file() && metadata.len() > 0 {
             return Self::of_lone_tray(path);
+        }
+        if !metadata.is_dir() {
+            return Err(Error::NotAnIndex {
+                path: path.to_owned(),
+                cause: "it is empty, a pipe or a device; make an index with `suftray build`".into(),
+            });
         }
         let mut manifest = read_manifest(path)?;
         loop {
