@@ -48,6 +48,7 @@ impl Workshop {
             name: Vec::new(),
             record_symbols: 0,
             records: 0,
+            largest_token: 0,
             unchecked_bytes: 0,
             refused: None,
         };
@@ -128,6 +129,8 @@ struct Maker<'a> {
     name: Vec<u8>,
     record_symbols: u64,
     records: u64,
+    /// With `u32`, this bounds the number of distinct symbols.
+    largest_token: u32,
     unchecked_bytes: usize,
     /// Once the budget is known to be too small, the rest of the input is only counted, so that
     /// the refusal can say how much is needed.
@@ -156,6 +159,10 @@ impl RecordSink for Maker<'_> {
             }
             if self.text.census().symbols + count > most {
                 self.start_next_tray()?;
+            }
+            if self.alphabet == Alphabet::U32 {
+                let tokens = chunk.as_chunks().0.iter().map(|&t| u32::from_le_bytes(t));
+                self.largest_token = tokens.fold(self.largest_token, u32::max);
             }
             self.text.extend(chunk);
             self.account(chunk.len());
@@ -211,10 +218,10 @@ impl Maker<'_> {
         self.check_budget();
         if let Some(mut census) = self.refused {
             census.symbols = census.symbols.min(self.settings.max_tray_symbols.into());
-            return Err(self
-                .workshop
-                .budget
-                .refusal(self.needed(&census, self.likely_alphabet_size())));
+            // The amount named must suffice however many tokens turn out to be distinct.
+            let most_tokens = census.symbols.min(u64::from(self.largest_token) + 1);
+            let needed = self.needed(&census, self.likely_alphabet_size().max(most_tokens));
+            return Err(self.workshop.budget.refusal(needed));
         }
         let text = std::mem::replace(&mut self.text, TextBuilder::new(self.alphabet));
         self.build(text)
