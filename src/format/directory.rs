@@ -97,7 +97,7 @@ impl Directory {
         wanted: impl Fn(&SectionEntry) -> bool,
         mut read: impl FnMut(usize, &mut [u8]) -> Result<()>,
     ) -> Result<()> {
-        let mut buffer = vec![0; CHECKSUM_BLOCK];
+        let mut buffer = vec![0; CHECKSUM_BLOCK.min(self.header.file_bytes.get() as usize)];
         let mut previous_end = size_of::<Header>() + size_of_val(&self.entries[..]);
         let mut blocks_before = 0;
         for entry in &self.entries {
@@ -163,14 +163,22 @@ impl Directory {
 
 fn parse_header(path: &Path, start: &[u8], file_bytes: u64) -> Result<Header> {
     let magic_bytes = start.len().min(TRAY_MAGIC.len());
-    if start[..magic_bytes] != TRAY_MAGIC[..magic_bytes] {
+    let header = Header::read_from_prefix(start)
+        .ok()
+        .map(|(header, _)| header);
+    // The checksum tells a tray file whose magic is damaged from a file of another kind.
+    let was_a_tray = |header: Header| {
+        let magic = TRAY_MAGIC;
+        Header { magic, ..header }.checksum() == header.header_crc.get()
+    };
+    if start[..magic_bytes] != TRAY_MAGIC[..magic_bytes] && !header.is_some_and(was_a_tray) {
         return Err(Error::NotAnIndex {
             path: path.to_owned(),
             cause: "its header is not that of a tray file; make an index with `suftray build`"
                 .into(),
         });
     }
-    let Ok((header, _)) = Header::read_from_prefix(start) else {
+    let Some(header) = header else {
         return Err(Error::damaged(path, "the header", "the file is cut short"));
     };
     let is_intact = header.checksum() == header.header_crc.get();
