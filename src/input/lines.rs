@@ -6,7 +6,7 @@ use super::MAX_HEADER_BYTES;
 use super::scanner::Scanner;
 use super::source::Source;
 use crate::error::{Error, Result};
-use crate::event::Observer;
+use crate::event::{Event, Observer};
 
 /// The lines of a file in any compression, encoding and line end.
 pub struct TextLines {
@@ -16,9 +16,9 @@ pub struct TextLines {
 }
 
 impl TextLines {
-    /// `-` is standard input.
-    pub fn open(path: &Path) -> Result<Self> {
-        let scanner = Scanner::open_text(Source::Path(path.to_owned()), &Observer::default())?;
+    /// `-` is standard input. Warnings go to `callback`.
+    pub fn open(path: &Path, callback: impl Fn(Event<'_>) + Send + Sync + 'static) -> Result<Self> {
+        let scanner = Scanner::open_text(Source::Path(path.to_owned()), &Observer::new(callback))?;
         Ok(Self {
             scanner,
             current: None,

@@ -63,12 +63,12 @@ pub(super) fn recognise(start: &[u8]) -> Option<String> {
         {
             (
                 "UTF-16 without a byte-order mark, or binary data",
-                "save it as UTF-8, or use --alphabet bytes, u16 or u32",
+                "save it as UTF-8; binary data needs an index built with --alphabet bytes, u16 or u32",
             )
         }
         None if start.contains(&0) && !matches!(text, [b'>' | b'@', ..]) => (
             "binary data, with NUL bytes",
-            "to take it as it is, use --alphabet bytes",
+            "only an index built with --alphabet bytes takes it as it is",
         ),
         None => return None,
     };

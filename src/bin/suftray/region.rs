@@ -1,7 +1,6 @@
 //! Regions as samtools and BED files write them.
 
 use std::ops::Range;
-use std::path::Path;
 
 use suftray::{Alphabet, Index, Record, TextLines};
 
@@ -33,8 +32,12 @@ impl<'a> Region<'a> {
         let (record, range) = match (whole, colon) {
             (Ok(record), _) => (record, 0..record.len()),
             (Err(unknown), None) => return Err(unknown.into()),
-            (Err(_), Some(colon)) => {
-                let record = index.record_named(&text[..colon])?;
+            (Err(unknown), Some(colon)) => {
+                // Either reading may be the one that was meant.
+                let name = &text[..colon];
+                let record = index.record_named(name).map_err(|_| {
+                    Failure::Other(format!("{unknown} or '{}'", String::from_utf8_lossy(name)))
+                })?;
                 let range = parse_range(&String::from_utf8_lossy(&text[colon + 1..]), record.len());
                 let text = String::from_utf8_lossy(text);
                 let cause = "expected NAME:FROM-TO, with 1 <= FROM <= TO";
@@ -105,10 +108,9 @@ fn parse_range(text: &str, length: u64) -> Option<Range<u64>> {
 /// Calls `visit` with each row of a BED file.
 pub fn read_bed<'a>(
     index: &'a Index,
-    path: &Path,
+    mut lines: TextLines,
     mut visit: impl FnMut(Region<'a>) -> Outcome,
 ) -> Outcome {
-    let mut lines = TextLines::open(path)?;
     while let Some(row) = lines.next_line()? {
         let is_comment = [&b"#"[..], b"track ", b"browser "]
             .iter()

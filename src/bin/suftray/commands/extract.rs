@@ -4,7 +4,7 @@ use std::os::unix::ffi::OsStrExt;
 use std::path::PathBuf;
 
 use clap::Args;
-use suftray::{Alphabet, Index, reverse_complement};
+use suftray::{Alphabet, Index, TextLines, reverse_complement};
 
 use super::Context;
 use crate::failure::Outcome;
@@ -37,16 +37,16 @@ impl Extract {
             .iter()
             .map(|region| Region::parse(&index, region.as_bytes()));
         let regions = regions.collect::<Outcome<Vec<_>>>()?;
+        let open_bed = |path: &PathBuf| TextLines::open(path, context.console.observer());
+        let bed = self.bed.as_ref().map(open_bed).transpose()?;
         print(|out| {
             let mut write =
                 |region: Region<'_>| write_region(&region, index.alphabet(), out, context);
-            if regions.is_empty() && self.bed.is_none() {
+            if regions.is_empty() && bed.is_none() {
                 return index.records().map(Region::whole).try_for_each(write);
             }
             regions.into_iter().try_for_each(&mut write)?;
-            self.bed
-                .as_ref()
-                .map_or(Ok(()), |path| read_bed(&index, path, write))
+            bed.map_or(Ok(()), |lines| read_bed(&index, lines, write))
         })
     }
 }
