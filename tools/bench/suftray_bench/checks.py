@@ -19,10 +19,10 @@ def same_hits(bench: Bench, sources: Mapping[str, Command], names: Sequence[str]
     vmatch prints numbers for records, so it needs their `names`.
     """
     digester = bench.programs.tool("digest_hits")
-    digests = {
-        tool: pipe(command, [digester, tool if tool in ("bowtie", "vmatch") else "bed", *names])
-        for tool, command in sources.items()
-    }
+    digests = {}
+    for tool, command in sources.items():
+        form = tool if tool in ("bowtie", "vmatch") else "bed"
+        digests[tool] = pipe(command, [digester, form, *names]).strip()
     require_agreement("the number and digest of the hits", digests)
     hits = int(next(iter(digests.values())).split()[0])
     require(hits > 0, "nothing was found, so nothing was compared")

@@ -5,6 +5,7 @@ import os
 import platform
 import re
 import time
+import traceback
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -68,7 +69,10 @@ def _run_suite(bench: Bench, suite: Suite) -> tuple[list[Result], bool]:
         # What was yielded before a failure stays in the list.
         results.extend(suite.run(bench))
     except (BenchError, OSError) as error:
-        failure = error
+        failure = str(error)
+    except ValueError:
+        # A tool's output was not as expected, which is no reason to lose the later suites.
+        failure = traceback.format_exc().strip()
     print(f"## {suite.name}\n\n{suite.summary}. Ran for {duration(time.monotonic() - start)}.\n")
     if results:
         print(f"{table(results)}\n")

@@ -7,7 +7,7 @@ from html import escape
 from .report import amount
 
 _COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#555555")
-_PANEL_WIDTH, _PANEL_HEIGHT, _GAP, _LEFT, _TOP, _LEGEND_WIDTH = 260, 240, 36, 50, 64, 130
+_PANEL_WIDTH, _PANEL_HEIGHT, _GAP, _LEFT, _TOP, _LEGEND_WIDTH = 260, 240, 48, 50, 64, 130
 
 Lines = Mapping[str, Sequence[float]]
 

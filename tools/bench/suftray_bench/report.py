@@ -41,7 +41,7 @@ class Row:
 
     def cells(self) -> list[str]:
         def show(value: float) -> str:
-            return number(value) + (self.unit if self.unit == "×" else f" {self.unit}")
+            return number(value) + (self.unit if self.unit in ("", "×") else f" {self.unit}")
 
         bars = "; ".join(("≥ " if bar.is_minimum else "≤ ") + show(bar.limit) for bar in self.bars)
         return [self.figure, show(self.value), bars, _verdict(self.verdicts()), self.detail]

@@ -44,6 +44,7 @@ def _with_log(bench: Bench, index: Path, symbols: int) -> tuple[Path, str]:
     bench.stopwatch.run(bench.suftray("append", copy, fasta))
     logged = bench.indexes.info(copy).log_symbols
     require(logged == symbols, f"the log holds {logged:,} symbols, not {symbols:,}")
+    require(count(bench, copy, pattern) > 0, "a record in the log is not found")
     return copy, pattern
 
 

@@ -8,7 +8,7 @@ from ..checks import kept_outputs, same_hits
 from ..report import Result, at_least, speedup
 
 # Each further mismatch costs bowtie several times as much, so there are fewer patterns.
-_PATTERNS_BY_MISMATCHES = {1: 100_000, 2: 30_000, 3: 10_000}
+_PATTERNS_BY_MISMATCHES = {1: 40_000, 2: 15_000, 3: 5_000}
 
 
 def _run(bench: Bench) -> Iterator[Result]:
@@ -32,4 +32,5 @@ SUITE = Suite(
     "`locate -m` on chrX, one thread, against `bowtie -v -a`",
     _run,
     lambda texts: [texts.chrx],
+    gigabytes=4,
 )

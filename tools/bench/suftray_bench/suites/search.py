@@ -104,7 +104,9 @@ def _alone(bench: Bench) -> Iterator[Result]:
             yield Row(f"`count`, {kind} {length}-mers", times["suftray"] / bench.batch * 1e9, "ns")
         times, hits = race(bench.repeats, {"suftray": ours}, "locate", *located)
         detail = f"{duration(times['suftray'] / hits)} a hit"
-        yield Row(f"`locate`, {number:,} 32-mers, {hits:,} hits", times["suftray"], "s", (), detail)
+        yield Row(
+            f"`locate`, {number:,} 32-mers, {hits:,} hits", times["suftray"] * 1e3, "ms", (), detail
+        )
         yield from _floor(bench, text, ours, ())
 
 

@@ -20,7 +20,8 @@ Smems = defaultdict[str, set[tuple[int, ...]]]
 def _bwa_smems(output: Path) -> Smems:
     smems: Smems = defaultdict(set)
     read = ""
-    for kind, *fields in map(str.split, output.read_text().splitlines()):
+    for line in output.read_text().splitlines():
+        kind, *fields = line.split("\t")
         if kind == "SQ":
             read = fields[0]
         elif kind == "EM":

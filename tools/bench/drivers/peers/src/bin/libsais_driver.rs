@@ -52,15 +52,31 @@ struct SuffixArray<S> {
 }
 
 impl<S: Symbol> SuffixArray<S> {
-    /// Bisects for each end of the pattern's range. `compare` gets a suffix, cut to its length.
+    /// Bisects to one match, and from there to each end of the pattern's range. `compare` gets a
+    /// suffix, cut to the pattern's length.
+    ///
+    /// The descent is written with branches, as the standard library's is not: on a large array
+    /// the processor's guesses start the next cache miss early.
     fn count(&self, pattern: &[S], mut compare: impl FnMut(&[S], &[S]) -> Ordering) -> u64 {
         let mut order = |start: i32| {
             let suffix = &self.text[start as usize..];
             compare(&suffix[..suffix.len().min(pattern.len())], pattern)
         };
-        let first = self.suffixes.partition_point(|&start| order(start).is_lt());
-        let end = self.suffixes.partition_point(|&start| order(start).is_le());
-        (end - first) as u64
+        let mut range = &self.suffixes[..];
+        while !range.is_empty() {
+            let middle = range.len() / 2;
+            let (before, after) = (&range[..middle], &range[middle + 1..]);
+            match order(range[middle]) {
+                Ordering::Less => range = after,
+                Ordering::Greater => range = before,
+                Ordering::Equal => {
+                    let first = before.partition_point(|&start| order(start).is_lt());
+                    let more = after.partition_point(|&start| order(start).is_eq());
+                    return (middle - first + 1 + more) as u64;
+                }
+            }
+        }
+        0
     }
 
     /// Probes and symbol comparisons, which is what suftray counts too.
