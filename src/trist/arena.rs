@@ -2,6 +2,8 @@
 
 use std::ops::{Index, IndexMut};
 
+use crate::cpu::prefetch;
+
 /// The id of nothing.
 pub(super) const NONE: u32 = u32::MAX;
 
@@ -64,6 +66,16 @@ impl<T> Arena<T> {
         self.chunk_mut(id).push(item);
         self.len += 1;
         id
+    }
+
+    /// Starts loading an item, which need not exist. An extension mostly waits for memory.
+    #[inline(always)]
+    pub fn prefetch(&self, id: u32) {
+        if let Some(chunk) = self.first_table.get(id as usize / Chunk::<T>::LEN) {
+            prefetch(&chunk.0, id as usize % Chunk::<T>::LEN);
+            // An item may end in the cache line in which the next one starts.
+            prefetch(&chunk.0, id as usize % Chunk::<T>::LEN + 1);
+        }
     }
 
     #[cold]

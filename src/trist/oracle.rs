@@ -4,6 +4,8 @@
 //! it. The larger LCP is the depth of the new leaf's parent, and the nearest boundary of the list that
 //! is no deeper names either that parent or the node above the edge to break.
 
+use std::cmp::Ordering;
+
 use super::Side::{self, Left, Right};
 use super::arena::NONE;
 use super::list::{Boundary, MASKED_ALPHABET, Place, SuffixList};
@@ -16,6 +18,15 @@ use crate::steps::Tally;
 pub(super) struct Neighbour {
     pub suffix: u32,
     pub lcp: u32,
+}
+
+/// Where the next suffix belongs in the suffix list.
+#[derive(Clone, Copy)]
+pub(super) struct Site {
+    /// The place of the left neighbour.
+    before: Place,
+    /// By [`Side`].
+    pub neighbours: [Neighbour; 2],
 }
 
 /// What an extension did to the suffix tree.
@@ -51,8 +62,9 @@ impl Oracle {
         }
     }
 
+    /// Apart from `extend`, so that the caller can start loading what it will need.
     #[inline]
-    pub fn extend(&mut self, symbol: Symbol, tally: &mut impl Tally) -> Extension {
+    pub fn locate(&self, symbol: Symbol, tally: &mut impl Tally) -> Site {
         let (before, left_lcp) = match self.is_masked {
             true => self.predecessor_by_marks(symbol, tally),
             false => self.predecessor_by_rank(symbol, tally),
@@ -65,26 +77,45 @@ impl Oracle {
             true => old.lcp,
             false => self.lcp_with_successor(symbol, successor, tally),
         };
-        let neighbours = [
-            (self.list.suffix_at(before), left_lcp),
-            (successor, right_lcp),
-        ]
-        .map(|(suffix, lcp)| Neighbour { suffix, lcp });
+        let neighbour = |suffix, lcp| Neighbour { suffix, lcp };
+        let left = neighbour(self.list.suffix_at(before), left_lcp);
+        Site {
+            before,
+            neighbours: [left, neighbour(successor, right_lcp)],
+        }
+    }
 
+    #[inline]
+    pub fn extend(&mut self, symbol: Symbol, site: Site, tally: &mut impl Tally) -> Extension {
+        let [left, right] = site.neighbours;
+        let closer = if left.lcp >= right.lcp { left } else { right };
+        self.text.prefetch(closer.suffix, closer.lcp);
+        let ancestor = self.deepest_ancestor(site, tally);
+        self.tree.nodes.prefetch(ancestor.node);
+
+        self.text.push(symbol);
+        let (suffix, depth) = (self.text.len(), closer.lcp);
+        let parent = match ancestor.lcp == depth {
+            true => ancestor.node,
+            false => suffix,
+        };
         if self.is_masked {
             self.list.mark(self.longest, symbol, tally);
         }
-        self.text.push(symbol);
-        let extension = self.add_leaf(before, neighbours, tally);
-        let boundaries = [left_lcp, right_lcp].map(|lcp| match lcp == old.lcp {
+        let old = self.list.boundary_after(site.before);
+        let boundary = |lcp| match lcp == old.lcp {
             true => old,
-            false => Boundary {
-                lcp,
-                node: extension.parent,
-            },
-        });
-        self.longest = self.list.insert_after(before, boundaries, tally);
-        extension
+            false => Boundary { lcp, node: parent },
+        };
+        let boundaries = [boundary(left.lcp), boundary(right.lcp)];
+        self.longest = self.list.insert_after(site.before, boundaries, tally);
+
+        Extension {
+            suffix,
+            neighbours: site.neighbours,
+            parent,
+            broken: self.add_leaf(ancestor, closer, tally),
+        }
     }
 
     /// The suffix before `aS` and their LCP, in O(log n): `aP` and `aQ` enclose `aS` if `P` and `Q`
@@ -146,51 +177,41 @@ impl Oracle {
         }
     }
 
-    /// Adds the leaf of the whole text, which is about to follow `before` in the list.
+    /// The deepest node on the path of the new leaf that exists already, with its depth.
+    #[inline]
+    fn deepest_ancestor(&self, site: Site, tally: &mut impl Tally) -> Boundary {
+        let (list, [left, right]) = (&self.list, site.neighbours);
+        let near = list.boundary_after(site.before);
+        let far = match left.lcp.cmp(&right.lcp) {
+            Ordering::Equal => return near,
+            Ordering::Greater => list.nearest_shallow(site.before, Left, left.lcp, tally),
+            Ordering::Less => list.nearest_shallow(site.before, Right, right.lcp, tally),
+        };
+        let far = far.map_or(Boundary::OUTER, |place| list.boundary_after(place));
+        if far.lcp > near.lcp { far } else { near }
+    }
+
+    /// Adds the leaf of the whole text, which parts from its `closer` neighbour at or below `ancestor`.
     #[inline]
     fn add_leaf(
         &mut self,
-        before: Place,
-        neighbours: [Neighbour; 2],
+        ancestor: Boundary,
+        closer: Neighbour,
         tally: &mut impl Tally,
-    ) -> Extension {
-        let (text, list, tree) = (&self.text, &self.list, &mut self.tree);
-        let (suffix, [left, right]) = (text.len(), neighbours);
-        let closer = if left.lcp >= right.lcp { left } else { right };
-        let depth = closer.lcp;
-
-        // The deepest old node on the new leaf's path.
-        let mut ancestor = list.boundary_after(before);
-        if ancestor.lcp < depth {
-            let far = match left.lcp > right.lcp {
-                true => list.nearest_shallow(before, Left, depth, tally),
-                false => list.nearest_shallow(before, Right, depth, tally),
-            };
-            let far = far.map_or(Boundary::OUTER, |place| list.boundary_after(place));
-            if far.lcp > ancestor.lcp {
-                ancestor = far;
-            }
-        }
-
-        let (source, symbol) = (ancestor.node, text.symbol(suffix, depth));
-        let (parent, broken) = if ancestor.lcp == depth {
+    ) -> Option<BrokenEdge> {
+        let (text, tree) = (&self.text, &mut self.tree);
+        let (suffix, source, depth) = (text.len(), ancestor.node, closer.lcp);
+        let symbol = text.symbol(suffix, depth);
+        if ancestor.lcp == depth {
             tree.add_leaf(source, symbol, tally);
-            (source, None)
-        } else {
-            let upper = tree.find_edge(source, text.symbol(suffix, ancestor.lcp), tally);
-            let lower = tree.break_edge(upper, depth, symbol, text.symbol(closer.suffix, depth));
-            let broken = BrokenEdge {
-                source,
-                upper,
-                lower,
-            };
-            (suffix, Some(broken))
-        };
-        Extension {
-            suffix,
-            neighbours,
-            parent,
-            broken,
+            return None;
         }
+        let upper = tree.find_edge(source, text.symbol(suffix, ancestor.lcp), tally);
+        let lower = tree.break_edge(upper, depth, symbol, text.symbol(closer.suffix, depth));
+        Some(BrokenEdge {
+            source,
+            upper,
+            lower,
+        })
     }
 }

@@ -73,7 +73,9 @@ impl Trist {
     /// The text extension of Theorem 2.
     #[inline]
     pub(super) fn extend(&mut self, symbol: Symbol, tally: &mut impl Tally) {
-        let extension = self.oracle.extend(symbol, tally);
+        let site = self.oracle.locate(symbol, tally);
+        self.forest.prefetch(site.neighbours);
+        let extension = self.oracle.extend(symbol, site, tally);
         self.arrays.clear_one_cell();
         if let Some(broken) = extension.broken
             && self.oracle.tree.edge(broken.upper).leads_to_sigma_node()

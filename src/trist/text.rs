@@ -70,6 +70,11 @@ impl Text {
         }
     }
 
+    #[inline(always)]
+    pub fn prefetch(&self, suffix: u32, depth: u32) {
+        self.values.prefetch(suffix.wrapping_sub(depth + 1));
+    }
+
     #[cfg(test)]
     pub fn bytes(&self) -> usize {
         self.values.bytes() + self.separator_bits.bytes()

@@ -77,6 +77,13 @@ impl BisForest {
         }
     }
 
+    #[inline(always)]
+    pub fn prefetch(&self, neighbours: [Neighbour; 2]) {
+        for neighbour in neighbours {
+            self.nodes.prefetch(neighbour.suffix);
+        }
+    }
+
     /// Gives the next suffix a BIS of its own.
     pub fn insert_alone(
         &mut self,

@@ -13,6 +13,7 @@ mod walk;
 use super::arena::{Arena, NONE};
 use super::text::Symbol;
 use super::tree::ROOT;
+use crate::cpu::prefetch;
 use crate::steps::Tally;
 
 /// A row is halved as soon as it has this many entries.
@@ -91,6 +92,19 @@ impl Row {
 
     fn len(&self) -> usize {
         self.len as usize
+    }
+}
+
+impl Block {
+    /// An insertion touches nearly every cache line of its block.
+    #[inline(always)]
+    fn prefetch(&self) {
+        for slot in [0, WIDTH / 2, WIDTH - 1] {
+            prefetch(&self.row.ids, slot);
+            prefetch(&self.row.lcps, slot);
+            prefetch(&self.nodes, slot);
+            prefetch(&self.marks, slot);
+        }
     }
 }
 

@@ -31,9 +31,10 @@ impl SuffixList {
     #[inline(always)]
     pub fn place_of(&self, suffix: u32) -> Place {
         let row = self.block_of_suffix[suffix];
+        let block = &self.blocks[row];
+        block.prefetch();
         // Stale copies of an id lie only past the row's length, so the first is the real one.
-        let ids = &self.blocks[row].row.ids;
-        let slot = ids.iter().take_while(|&&id| id != suffix).count() as u32;
+        let slot = block.row.ids.iter().take_while(|&&id| id != suffix).count() as u32;
         Place { row, slot }
     }
 
@@ -103,14 +104,20 @@ impl SuffixList {
         tally: &mut impl Tally,
     ) -> Option<Place> {
         let (word, bit) = (symbol.0 as usize / 64, 1 << (symbol.0 % 64));
-        self.nearest(place, side, tally, |level, id, slots| match level {
-            0 => first_wanted(&self.blocks[id].marks, slots, side, |&mark| {
-                mark == symbol.0 as u16
-            }),
-            _ => first_wanted(&self.branches[id].masks[word], slots, side, |mask| {
-                mask & bit != 0
-            }),
-        })
+        self.nearest(
+            place,
+            side,
+            tally,
+            #[inline(always)]
+            |level, id, slots| match level {
+                0 => first_wanted(&self.blocks[id].marks, slots, side, |&mark| {
+                    mark == symbol.0 as u16
+                }),
+                _ => first_wanted(&self.branches[id].masks[word], slots, side, |mask| {
+                    mask & bit != 0
+                }),
+            },
+        )
     }
 
     /// The nearest suffix that shares at most `depth` symbols with the one after it.
@@ -122,9 +129,15 @@ impl SuffixList {
         depth: u32,
         tally: &mut impl Tally,
     ) -> Option<Place> {
-        self.nearest(place, side, tally, |level, id, slots| {
-            first_wanted(&self.row(level, id).lcps, slots, side, |&lcp| lcp <= depth)
-        })
+        self.nearest(
+            place,
+            side,
+            tally,
+            #[inline(always)]
+            |level, id, slots| {
+                first_wanted(&self.row(level, id).lcps, slots, side, |&lcp| lcp <= depth)
+            },
+        )
     }
 
     /// The LCP of two suffixes, of which `left` is the smaller.
@@ -185,6 +198,7 @@ impl SuffixList {
             let branch = &self.branches[row];
             row = branch.row.ids[search(&branch.first_suffixes[..branch.row.len()])];
         }
+        self.blocks[row].prefetch();
         let block = &self.blocks[row].row;
         let slot = search(&block.ids[..block.len()]) as u32;
         Place { row, slot }

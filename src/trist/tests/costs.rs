@@ -1,7 +1,5 @@
 //! The bounds of Theorem 2, in counted steps and allocated bytes.
 
-use std::time::Instant;
-
 use fastrand::Rng;
 
 use super::texts::{Shape, pattern, trist_of};
@@ -41,9 +39,9 @@ fn check_extension_costs(lengths: &[u64]) {
                 let text = shape.text(size, len as usize, &mut Rng::with_seed(len));
                 dearest_extension(&text, size, threshold)
             });
-            let mut bound = 12.0 * (log(len) + log((size + 1).max(threshold.into())));
+            let mut bound = 10.0 * (log(len) + log((size + 1).max(threshold.into())));
             if size > MASKED_ALPHABET {
-                bound += log(len).powi(2) / 4.0;
+                bound += log(len).powi(2) / 2.0;
             }
             let worst = costs.into_iter().max().unwrap();
             println!(
@@ -60,7 +58,7 @@ fn the_dearest_extension_is_logarithmic() {
 }
 
 #[test]
-#[ignore = "takes a minute in release"]
+#[ignore = "takes minutes, even in release"]
 fn the_dearest_extension_is_logarithmic_up_to_a_million_symbols() {
     check_extension_costs(&[1000, 10_000, 100_000, 1_000_000]);
 }
@@ -117,17 +115,25 @@ fn the_largest_alphabet_allocates_no_more_than_the_smallest() {
     assert!(small == large && large < 1 << 20);
 }
 
+/// This thread's time on a processor, which other programs disturb less than they do the clock.
+fn cpu_milliseconds() -> u64 {
+    // The kernel brings the figure up to date when it schedules.
+    std::thread::yield_now();
+    let figures = std::fs::read_to_string("/proc/thread-self/schedstat").unwrap();
+    figures.split(' ').next().unwrap().parse::<u64>().unwrap() / 1_000_000
+}
+
 #[test]
-#[ignore = "a measurement, for release"]
+#[ignore = "a measurement, for release on Linux"]
 fn push_speed() {
     for size in [4, 26, 256, 1 << 16, 1 << 32] {
         for shape in [Shape::Random, Shape::Repeats, Shape::Fibonacci, Shape::Run] {
             let milliseconds = [100_000, 250_000, 500_000].map(|len| {
                 let text = shape.text(size, len, &mut Rng::with_seed(3));
                 let runs = (0..3).map(|_| {
-                    let start = Instant::now();
+                    let start = cpu_milliseconds();
                     let _trist = trist_of(&text, size, 128);
-                    start.elapsed().as_millis()
+                    cpu_milliseconds() - start
                 });
                 runs.min().unwrap()
             });
