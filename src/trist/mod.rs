@@ -103,7 +103,7 @@ impl Trist {
 
     /// Like [`new`](Self::new), but a σ-node has at least max(`threshold`, |Σ|) leaves.
     ///
-    /// The answers are the same. A larger threshold means fewer σ-nodes and faster pushes, and adds
+    /// The answers are the same. A larger threshold means fewer σ-nodes, and adds
     /// O(log `threshold`) to each bound.
     pub fn with_threshold(alphabet_size: u64, threshold: u32) -> Self {
         let alphabet_size = alphabet_size.min(1 << 32);

@@ -106,9 +106,11 @@ fn two_thousand_symbols_get_a_branching_node() {
     let mut rng = Rng::with_seed(3);
     let mut text: Vec<_> = (0..4020).map(|at| Some([7, 1999][at % 2])).collect();
     rng.shuffle(&mut text);
-    for rare in (0..40).map(|at| at * 100).chain(4060..4120) {
-        text.insert(rare, Some(rng.u32(..2000)));
+    for at in 0..40 {
+        text.insert(at * 100, Some(rng.u32(..2000)));
     }
+    // These go into the root's own intervals, and so fill its array.
+    text.extend([Some(1000); 60]);
     let reached = grow(&text, 2000, 0, |_, _, _| {});
     assert!(reached.contains(&Change::ArrayFinishedLater));
 }
