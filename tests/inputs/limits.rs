@@ -46,5 +46,5 @@ fn a_pattern_past_the_limit_is_refused() {
     let mut file = gzip(b">long\nA");
     file.extend(mebibyte.repeat(MAX_PATTERN_BYTES >> 20));
     let ran = Sandbox::indexing(">a\nAC\n").pipe(file, "count i -f -");
-    ran.fails(&["line 1", "256 MiB"]);
+    ran.fails(&["line 2", "'long'", "256 MiB"]);
 }

@@ -82,7 +82,8 @@ fn an_ambiguous_table_is_refused_until_its_columns_are_chosen() {
         sandbox.ok("count i -f pairs --columns gene,reverse"),
         "x\t2\n"
     );
-    assert_eq!(sandbox.ok("count i -f pairs --columns 1,2"), "x\t1\n");
+    let by_number = sandbox.run("count i -f pairs --columns 1,2");
+    assert_eq!(by_number.warns(&["line 1", "header"]), "x\t1\n");
     sandbox.refuses("count i -f pairs --columns gene,probe", &["pairs", "probe"]);
 }
 

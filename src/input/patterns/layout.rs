@@ -69,7 +69,7 @@ pub(super) fn find(
         .rows
         .iter()
         .any(|row| !row.is_comment && (row.width() > 1 || row.has_quotes));
-    if !is_split && header.is_none() && columns.is_none() {
+    if (!is_split || sample.is_indented_list()) && header.is_none() && columns.is_none() {
         return Ok(None);
     }
 
@@ -186,6 +186,17 @@ impl Sample {
             split_rows().filter_map(longest_pattern).sum::<usize>(),
             split_rows().count(),
         )
+    }
+
+    /// Whether the tabs are only blanks around lone cells, which keep to no column.
+    fn is_indented_list(&self) -> bool {
+        let rows = || self.rows.iter().filter(|row| !row.is_comment);
+        let mut columns = rows().map(|row| row.cells().position(|cell| !cell.is_empty()));
+        let first = columns.next();
+        self.separator == b'\t'
+            && !self.is_wide
+            && !rows().any(|row| row.has_quotes)
+            && columns.any(|column| Some(column) != first)
     }
 
     fn is_data(&self, row: &Row) -> bool {
