@@ -86,7 +86,9 @@ on_disk! {
         pub kind: u8,
         /// Bit `i` is set if part `i` of `bounds` is a stored child.
         pub children: u8,
-        pub reserved: U16,
+        /// How many symbols a search takes here: those of the separator, and otherwise 1.
+        pub span: u8,
+        pub reserved: u8,
         /// The ranks at which its parts start, or what the kind says.
         pub bounds: [U32; Node::INLINE_SYMBOLS],
     }
@@ -139,9 +141,13 @@ impl Node {
     /// Up to this alphabet size, a branching array fits in its node.
     pub const INLINE_SYMBOLS: usize = 4;
 
+    /// The room for a separator.
+    pub const SEPARATOR_BITS: usize = 32;
+
     /// No σ-node child. Laid out as a separating node whose separator is above every symbol.
     pub const LEAF: u8 = 0;
-    /// One σ-node child. `bounds` is: left interval, child, right interval, separating character.
+    /// One σ-node child. `bounds` is: left interval, child, right interval, separator. That is the
+    /// separating character, or the string of a whole chain of such nodes.
     pub const SEPARATING: u8 = 1;
     /// Several σ-node children. `bounds` is the branching array.
     pub const BRANCHING_INLINE: u8 = 2;

@@ -8,8 +8,8 @@ use std::ops::Range;
 use super::Plan;
 use super::cover::Cover;
 use super::order::Order;
-use crate::pipeline;
-use crate::text::{Suffix, Text};
+use crate::text::{Suffix, Text, Width};
+use crate::{cpu, pipeline};
 
 /// How many random suffixes stand behind each splitter.
 const OVERSAMPLING: usize = 32;
@@ -184,47 +184,88 @@ impl<'a> Partition<'a> {
     ) {
         let text = self.order.text;
         let mut hints = [0; 256];
-        let mut kept = [(0, 0); BLOCK];
         let long_flag = self.long_flag();
         let head_symbols = text.width.symbols_in(long_flag.leading_zeros());
-        let (first_bucket, bucket_count) = (buckets.start, buckets.len());
-        for segment in text.segments_in(stretch.clone()) {
-            let positions = segment.start.max(stretch.start)..segment.end.min(stretch.end);
-            for start in positions.clone().step_by(BLOCK) {
-                let block = start..start + (positions.end - start).min(BLOCK as u32);
-                let mut count = 0;
-                let mut keep = |position: u32, head: u64| {
-                    kept[count % BLOCK] = (position, head);
-                    count +=
-                        usize::from(self.bucket(head).wrapping_sub(first_bucket) < bucket_count);
-                };
-                let mut keep_any = |position: u32| {
-                    let length = segment.end - position;
-                    let flag = long_flag * u64::from(length as usize > head_symbols);
-                    keep(
-                        position,
-                        head(&text, Suffix { position, length }) & !long_flag | flag,
-                    );
-                };
-                match self.selection {
-                    Selection::Sampled(cover) => cover.for_each_in(block, keep_any),
-                    Selection::All if segment.end - block.end < 64 => block.for_each(&mut keep_any),
-                    Selection::All => {
-                        block.for_each(|at| keep(at, text.window(at as usize) | long_flag))
+        let mut kept = [0; BLOCK];
+        cpu::dispatch(
+            cpu::vectors(),
+            #[inline(always)]
+            |_| {
+                for segment in text.segments_in(stretch.clone()) {
+                    let exact_head = |position: u32| {
+                        let length = segment.end - position;
+                        let flag = long_flag * u64::from(length as usize > head_symbols);
+                        head(&text, Suffix { position, length }) & !long_flag | flag
+                    };
+                    let positions = segment.start.max(stretch.start)..segment.end.min(stretch.end);
+                    for start in positions.clone().step_by(BLOCK) {
+                        let block = start..start + (positions.end - start).min(BLOCK as u32);
+                        let is_inner = segment.end - block.end >= 64;
+                        let mut filter = Filter {
+                            kept: &mut kept,
+                            count: 0,
+                            first: buckets.start,
+                            buckets: buckets.len(),
+                        };
+                        let mut offer = |at: u32| filter.offer(at, self.bucket(exact_head(at)));
+                        match self.selection {
+                            Selection::Sampled(cover) => cover.for_each_in(block, offer),
+                            Selection::All if !is_inner => block.for_each(&mut offer),
+                            Selection::All => self.offer_inner(block, &mut filter),
+                        }
+                        for &at in &filter.kept[..filter.count] {
+                            let head = if is_inner {
+                                text.window(at as usize) | long_flag
+                            } else {
+                                exact_head(at)
+                            };
+                            visit(
+                                self.piece(at, head, &mut hints[self.bucket(head) % 256]),
+                                at,
+                                head,
+                            );
+                        }
                     }
                 }
-                for &(position, head) in &kept[..count] {
-                    let hint = &mut hints[self.bucket(head) % 256];
-                    visit(self.piece(position, head, hint), position, head);
-                }
-            }
+            },
+        );
+    }
+
+    /// Offers suffixes that are longer than a word. Every pass runs this over the whole text.
+    #[inline(always)]
+    fn offer_inner(&self, mut block: Range<u32>, filter: &mut Filter<'_>) {
+        const BASES_PER_WINDOW: u32 = 16;
+        let text = &self.order.text;
+        while text.width == Width::DNA && block.len() >= BASES_PER_WINDOW as usize {
+            let window = text.window(block.start as usize);
+            (0..BASES_PER_WINDOW).for_each(|base| {
+                filter.offer(block.start + base, self.bucket(window << (2 * base)))
+            });
+            block.start += BASES_PER_WINDOW;
         }
+        block.for_each(|at| filter.offer(at, self.bucket(text.window(at as usize))));
     }
 
     /// The bit after the bucket and 31 more: set if the suffix goes on past those.
     #[inline(always)]
     pub fn long_flag(&self) -> u64 {
         1 << (32 - self.bucket_bits)
+    }
+}
+
+/// Keeps the positions of one block whose buckets are in a range.
+struct Filter<'a> {
+    kept: &'a mut [u32; BLOCK],
+    count: usize,
+    first: usize,
+    buckets: usize,
+}
+
+impl Filter<'_> {
+    #[inline(always)]
+    fn offer(&mut self, position: u32, bucket: usize) {
+        self.kept[self.count % BLOCK] = position;
+        self.count += usize::from(bucket.wrapping_sub(self.first) < self.buckets);
     }
 }
 

@@ -93,7 +93,7 @@ fn gather(partition: &Partition<'_>, pass: Range<usize>, mut entries: &mut [u64]
         .collect();
     for piece in pass.clone() {
         for (share, (_, sizes)) in shares.iter_mut().zip(stretches) {
-            share.push(take(&mut entries, sizes[piece] as usize).iter_mut());
+            share.push(take(&mut entries, sizes[piece] as usize));
         }
     }
     let bucket = |piece: usize| partition.pieces[piece].0 as usize;
@@ -101,15 +101,63 @@ fn gather(partition: &Partition<'_>, pass: Range<usize>, mut entries: &mut [u64]
     pipeline::map(
         stretches.len(),
         shares.into_iter().zip(stretches),
-        |(mut share, (stretch, _))| {
-            partition.scan(stretch.clone(), buckets.clone(), |piece, position, head| {
-                if let Some(place) = share
-                    .get_mut(piece.wrapping_sub(pass.start))
-                    .and_then(Iterator::next)
-                {
-                    *place = entry(head, partition.bucket_bits, position);
-                }
-            });
+        |(share, (stretch, _))| {
+            let mut scatter = Scatter::new(share);
+            partition.scan(
+                stretch.clone(),
+                buckets.clone(),
+                #[inline(always)]
+                |piece, position, head| {
+                    let entry = entry(head, partition.bucket_bits, position);
+                    scatter.push(piece.wrapping_sub(pass.start), entry);
+                },
+            );
+            scatter.finish();
         },
     );
+}
+
+/// Writes to thousands of places a cache line at a time, since each write there misses the TLB.
+struct Scatter<'a> {
+    places: Vec<&'a mut [u64]>,
+    lines: Vec<Line>,
+    filled: Vec<u8>,
+}
+
+#[derive(Clone, Copy, Default)]
+#[repr(align(64))]
+struct Line([u64; Line::ENTRIES]);
+
+impl Line {
+    const ENTRIES: usize = 8;
+}
+
+impl<'a> Scatter<'a> {
+    fn new(places: Vec<&'a mut [u64]>) -> Self {
+        Self {
+            lines: vec![Line::default(); places.len()],
+            filled: vec![0; places.len()],
+            places,
+        }
+    }
+
+    /// A place that is out of range belongs to another pass.
+    #[inline(always)]
+    fn push(&mut self, place: usize, entry: u64) {
+        let (Some(line), Some(filled)) = (self.lines.get_mut(place), self.filled.get_mut(place))
+        else {
+            return;
+        };
+        line.0[usize::from(*filled) % Line::ENTRIES] = entry;
+        *filled = filled.wrapping_add(1);
+        if usize::from(*filled).is_multiple_of(Line::ENTRIES) {
+            take(&mut self.places[place], Line::ENTRIES).copy_from_slice(&line.0);
+        }
+    }
+
+    fn finish(self) {
+        for (rest, line) in self.places.into_iter().zip(self.lines) {
+            rest.copy_from_slice(&line.0[..rest.len()]);
+        }
+    }
 }

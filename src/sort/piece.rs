@@ -4,10 +4,10 @@ use std::ops::Range;
 
 use super::order::Order;
 use super::ties::{Item, TieBreaker};
+use crate::cpu::BURST;
 
 /// In an entry's key and in a head: the suffix goes on past the bits that they hold.
 const LONG: u64 = 1;
-const PREFETCH_AHEAD: usize = 16;
 /// Below this size, clearing the radix counters costs more than comparing.
 const RADIX_FROM: usize = 384;
 const DIGIT_BITS: usize = 11;
@@ -109,22 +109,23 @@ impl<'a> PieceSorter<'a> {
                     .map(|&position| Item::new(position)),
             );
         }
-        // One sweep fetches the text of all groups, so that its cache misses overlap.
-        for index in 0..self.items.len() {
-            if let Some(ahead) = self.items.get(index + PREFETCH_AHEAD) {
-                text.prefetch(ahead.suffix.position as usize + depth);
-            }
-            let item = &mut self.items[index];
-            item.suffix = text.suffix(item.suffix.position);
-            item.key = match item.suffix.length as usize {
-                short if short <= depth => short as u64,
-                _ => text.key(item.suffix, depth).0,
-            };
-        }
-        let mut rest = &mut self.items[..];
+        let (mut start, mut keyed) = (0, 0);
         for group in &self.groups {
-            let items;
-            (items, rest) = rest.split_at_mut(group.len());
+            // Keys are read just ahead of their group, whose later rounds then find the text cached.
+            while keyed < start + group.len() {
+                let ahead = self.items.iter().skip(keyed + 2 * BURST).take(BURST);
+                ahead.for_each(|item| text.prefetch(item.suffix.position as usize + depth));
+                for item in self.items[keyed..].iter_mut().take(BURST) {
+                    item.suffix = text.suffix(item.suffix.position);
+                    item.key = match item.suffix.length as usize {
+                        short if short <= depth => short as u64,
+                        _ => text.key(item.suffix, depth).0,
+                    };
+                }
+                keyed += BURST;
+            }
+            let items = &mut self.items[start..start + group.len()];
+            start += group.len();
             if items[0].suffix.length as usize <= depth {
                 sort_short(items, &mut splits[span(group)]);
             } else {

@@ -13,8 +13,8 @@ const ENTRY_BYTES: u64 = 8;
 const PIECE_BYTES: u64 = 8 + 4 + 16 + 16 + 16 + 20 * ITEMS_PER_THREAD as u64;
 const SMALLEST_PIECE: u64 = 1 << 15;
 const LARGEST_PIECE: u64 = 1 << 21;
-/// A thread's stack, bucket counts and gathering cursors.
-const THREAD_BYTES: u64 = 3 << 20;
+/// A thread's stack, bucket counts and gathering buffers.
+const THREAD_BYTES: u64 = 4 << 20;
 /// With more passes than this, scanning the text would take longer than sorting it.
 const MOST_PASSES: u64 = 48;
 

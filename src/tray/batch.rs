@@ -2,21 +2,16 @@
 //!
 //! Searches wait in one lane for each stage. A lane is run as a tight loop that hands each search
 //! to its next lane without a branch.
-//!
-//! Nearly every prefetch misses the TLB, and holds up the instructions behind it until its page
-//! walk is over. Issued one between two searches, they wait in turn, for three times the cost of a
-//! read. So they go out in bursts, whose walks overlap.
 
 use std::ops::Range;
 
 use super::search::{Cursor, Stage};
 use super::{Queries, Tray};
 use crate::alphabet::Alphabet;
-use crate::cpu::{self, Avx2, prefetch};
+use crate::cpu::{self, Avx2, BURST, prefetch};
 use crate::steps::Tally;
 
-/// How many searches prefetch together, and how far ahead of their turn.
-const BURST: usize = 12;
+/// How many searches ahead a lane prefetches.
 const AHEAD: usize = 2 * BURST;
 const STAGES: usize = Stage::Done as usize + 1;
 
@@ -85,9 +80,11 @@ impl Batch {
                 run!(run_lane, Branch);
             }
         }
+        run!(run_lane, Flanks);
         while self.is_waiting(Stage::Bisect) {
             run!(run_lane, Bisect);
         }
+        run!(run_lane, ScanBlock);
         run!(run_lane, Scan);
         run!(run_lane, FindLong);
         run!(run_lane, ScanLong);

@@ -124,14 +124,6 @@ impl Tray<'_> {
                 false => cursor.end = self.rank_of(number),
             }
         }
-        if let Some((_, nearest)) =
-            self.shallow_splits(cursor.start + 1..first + 1, query.len, tally)
-        {
-            cursor.start = nearest;
-        }
-        if let Some((nearest, _)) = self.shallow_splits(last + 1..cursor.end, query.len, tally) {
-            cursor.end = nearest;
-        }
-        Some(Stage::Compare)
+        self.spread(query, cursor, first..last + 1, tally)
     }
 }

@@ -68,7 +68,7 @@ impl Geometry {
             probe_shift: shape.probe_shift.get(),
         };
         let is_possible = (1..=Bits::WINDOW as usize).contains(&geometry.root_bits());
-        (is_possible && (1..=12).contains(&geometry.probe_shift)).then_some(geometry)
+        (is_possible && (5..=12).contains(&geometry.probe_shift)).then_some(geometry)
     }
 
     pub fn root_bits(&self) -> usize {
@@ -105,6 +105,15 @@ impl Geometry {
 
     pub fn short_entries(&self) -> usize {
         self.short_index(self.root_depth, 0)
+    }
+
+    /// A chain of separating nodes is stored as one while the intervals on either side stay below
+    /// this size. Those must never be bisected, and the paper's own threshold gets its own nodes.
+    pub fn chain_interval_limit(&self) -> u32 {
+        match self.threshold as usize > self.radix {
+            true => self.threshold.min(self.scan_limit()),
+            false => 0,
+        }
     }
 
     /// Suffix intervals up to this size are scanned, and larger ones are bisected first.

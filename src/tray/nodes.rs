@@ -24,13 +24,21 @@ impl Tray<'_> {
         // Depths must rise, or a damaged file could lead round in a circle.
         (depth >= cursor.left_lcp).then_some(())?;
         tally.node();
-        tally.symbols(1);
-        let is_matched = depth as usize >= query.len;
-        let symbol = query
-            .bits
-            .symbol(self.text.width, (depth as usize).min(query.len));
+        let bits = self.text.width.bits();
+        let span = usize::from(node.span)
+            .clamp(1, self.text.width.symbols_in(Node::SEPARATOR_BITS as u32));
+        let rest = query.len.saturating_sub(depth as usize);
+        tally.symbols(span.min(rest));
+        let is_matched = rest == 0;
+        let window = query.bits.window((query.len - rest) * bits);
+        let symbol = (window >> (64 - span * bits)) as u32;
         let [first, second, third, last] = node.bounds.map(|bound| bound.get());
 
+        // The pattern ends within a chain, so some of the suffixes on either side match it too.
+        if rest.wrapping_sub(1) < span - 1 && (symbol ^ last) >> ((span - rest) * bits) == 0 {
+            (cursor.start, cursor.left_lcp, cursor.right_lcp) = (first, second, third);
+            return Some(Stage::Flanks);
+        }
         if self.geometry.radix > Node::INLINE_SYMBOLS && node.kind == Node::BRANCHING && !is_matched
         {
             cursor.target = (first as usize * self.geometry.radix).saturating_add(symbol as usize);
@@ -47,10 +55,10 @@ impl Tray<'_> {
             select_unpredictable(has_array, last, cursor.end),
             cursor.end,
         ];
-        // An interval beside the separating character holds several symbols at this depth.
-        let is_one_symbol = has_array | (place == 1);
+        // An interval beside the separator holds several symbols at this depth.
+        let is_taken = has_array | (place == 1);
         let node_below = select_unpredictable(
-            is_one_symbol,
+            is_taken,
             child(node.first_child.get(), node.children.into(), place),
             NO_NODE,
         );
@@ -60,11 +68,24 @@ impl Tray<'_> {
             cursor,
             bounds[place]..bounds[place + 1],
             node_below,
-            depth.wrapping_add(is_one_symbol.into()),
+            depth.wrapping_add(span as u32 * u32::from(is_taken)),
         );
         cursor.start = select_unpredictable(is_matched, node.first.get(), cursor.start);
         cursor.end = select_unpredictable(is_matched, end, cursor.end);
         Some(select_unpredictable(is_matched, Stage::Compare, below))
+    }
+
+    /// The node has left its child's ranks in `left_lcp..right_lcp`.
+    #[inline(always)]
+    pub(super) fn leave_flanks(
+        &self,
+        query: Query<'_>,
+        cursor: &mut Cursor,
+        tally: &mut impl Tally,
+    ) -> Option<Stage> {
+        let (first, end) = (cursor.left_lcp, cursor.right_lcp);
+        (cursor.start <= first && first < end).then_some(())?;
+        self.spread(query, cursor, first..end, tally)
     }
 
     /// The node has left its first child in `right_lcp`.

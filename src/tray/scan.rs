@@ -7,16 +7,18 @@
 use std::hint::select_unpredictable;
 use std::ops::Range;
 
+use wide::u8x16;
+
 use super::Tray;
 use super::queries::Query;
 use super::search::{Cursor, Stage};
 use crate::cpu::{Avx2, prefetch};
-use crate::format::{LONG_LCP, LONG_LCP_BLOCK};
+use crate::format::{LONG_LCP, LONG_LCP_BLOCK, LongLcp};
 use crate::steps::Tally;
-use crate::text::Width;
+use crate::text::{Bits, Width};
 
 /// LCP values are read, and counted as steps, in blocks of this many.
-const BLOCK: usize = 32;
+pub(super) const BLOCK: usize = 32;
 
 /// How a pattern's bits are spread out to give the way to turn at each of the first 256 splits.
 #[derive(Clone, Copy, Debug)]
@@ -43,32 +45,40 @@ impl TurnLayout {
     }
 
     #[inline(always)]
-    fn turns(&self, avx2: Avx2, query: Query<'_>) -> [u64; 4] {
+    fn turns(&self, avx2: Avx2, query: Query<'_>) -> Option<[u64; 4]> {
+        // One check of the length, so that the reads below need none.
+        let bits = Bits(query.bits.0.first_chunk::<48>()?);
         let mut turns = self.masks;
         for (mask, first_bit) in turns.iter_mut().zip(self.first_bits) {
-            *mask = avx2.deposit(query.bits.word(first_bit) >> mask.count_zeros(), *mask) | !*mask;
+            let word = match mask.count_ones() <= Bits::WINDOW {
+                true => bits.window(first_bit % 256),
+                false => bits.word(first_bit % 256),
+            };
+            *mask = avx2.deposit(word >> mask.count_zeros(), *mask) | !*mask;
         }
-        turns
+        Some(turns)
     }
 }
 
 impl Tray<'_> {
+    /// The interval is known to have at most `most_splits`.
     #[inline(always)]
     pub(super) fn scan(
         &self,
         query: Query<'_>,
         cursor: &mut Cursor,
+        most_splits: usize,
         vectors: Option<Avx2>,
         tally: &mut impl Tally,
     ) -> Option<Stage> {
-        let count = cursor.ranks().len() - 1;
+        let count = (cursor.ranks().len() - 1).clamp(1, most_splits);
         let splits = self.lcp.get(cursor.start as usize + 1..)?;
         let whole_pattern = self.text.width.split_at(query.len);
         let limit = whole_pattern.min(LONG_LCP.into());
         tally.probes(count.div_ceil(BLOCK));
         let (first, last) = match vectors {
             Some(avx2) => {
-                avx2.blind_scan(splits, count, limit as u8, self.turns.turns(avx2, query))
+                avx2.blind_scan(splits, count, limit as u8, self.turns.turns(avx2, query)?)
             }
             None => self.blind_scan(
                 query,
@@ -163,34 +173,63 @@ impl Tray<'_> {
         Some(Stage::Compare)
     }
 
-    /// The first and the last of `ranks` whose LCP with the suffix before is below `symbols`.
+    /// Narrows the cursor to the suffixes that share the pattern's length with those of `core`,
+    /// which lies within it and near both its ends.
     #[inline(always)]
-    pub(super) fn shallow_splits(
+    pub(super) fn spread(
         &self,
-        ranks: Range<u32>,
-        symbols: usize,
+        query: Query<'_>,
+        cursor: &mut Cursor,
+        core: Range<u32>,
         tally: &mut impl Tally,
-    ) -> Option<(u32, u32)> {
-        let limit = self.text.width.split_at(symbols);
-        let splits = self.lcp.get(ranks.start as usize..ranks.end as usize)?;
-        tally.probes(splits.len().div_ceil(BLOCK));
-        let (first, last) = if let Ok(limit) = u8::try_from(limit) {
-            let is_shallow = |split: &u8| *split < limit;
-            (
-                splits.iter().position(is_shallow)?,
-                splits.iter().rposition(is_shallow)?,
-            )
+    ) -> Option<Stage> {
+        let limit = self.text.width.split_at(query.len);
+        let left = cursor.start as usize + 1..core.start as usize + 1;
+        let right = core.end as usize..cursor.end as usize;
+        tally.probes((left.len() + right.len()).div_ceil(BLOCK));
+        cursor.start = core.start - self.deep_run::<true>(left, limit)? as u32;
+        cursor.end = core.end + self.deep_run::<false>(right, limit)? as u32;
+        Some(Stage::Compare)
+    }
+
+    /// How many splits at the front of `ranks`, or at the back, are at least `limit`.
+    #[inline(always)]
+    fn deep_run<const FROM_BACK: bool>(&self, ranks: Range<usize>, limit: u64) -> Option<usize> {
+        const LANES: usize = 16;
+        let inline_limit = u8x16::splat(limit.min(LONG_LCP.into()) as u8);
+        let mut run = 0;
+        while run < ranks.len() {
+            let count = (ranks.len() - run).min(LANES);
+            let start = if FROM_BACK {
+                ranks.end - run - count
+            } else {
+                ranks.start + run
+            };
+            let splits = u8x16::new(*self.lcp.get(start..)?.first_chunk()?);
+            let deep = splits.max(inline_limit).simd_eq(splits).to_bitmask() as u16;
+            let ones = match FROM_BACK {
+                true => (deep << (LANES - count)).leading_ones(),
+                false => deep.trailing_ones(),
+            };
+            run += count.min(ones as usize);
+            if (ones as usize) < LANES {
+                break;
+            }
+        }
+        if limit <= LONG_LCP.into() || run == 0 {
+            return Some(run);
+        }
+        // Every split of the run is long, so their values stand side by side.
+        let first = self.long_index(if FROM_BACK {
+            ranks.end - run
         } else {
-            let mut long = self
-                .long_lcp
-                .get(self.long_index(ranks.start as usize)?..)?
-                .iter();
-            let mut is_shallow =
-                |split: u8| split != LONG_LCP || long.next().is_none_or(|l| l.get() < limit);
-            let mut shallow = (0..splits.len()).filter(|&index| is_shallow(splits[index]));
-            let first = shallow.next()?;
-            (first, shallow.last().unwrap_or(first))
-        };
-        Some((ranks.start + first as u32, ranks.start + last as u32))
+            ranks.start
+        })?;
+        let long = self.long_lcp.get(first..)?.get(..run)?.iter();
+        let is_deep = |split: &&LongLcp| split.get() >= limit;
+        Some(match FROM_BACK {
+            true => long.rev().take_while(is_deep).count(),
+            false => long.take_while(is_deep).count(),
+        })
     }
 }

@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use super::Tray;
 use super::queries::Query;
+use super::scan::BLOCK;
 use crate::cpu::{Avx2, prefetch};
 use crate::format::NO_NODE;
 use crate::steps::Tally;
@@ -15,7 +16,10 @@ pub(super) enum Stage {
     Root,
     Node,
     Branch,
+    Flanks,
     Bisect,
+    /// Most intervals fit in one block of LCP values, and in a lane of their own need no loop.
+    ScanBlock,
     Scan,
     FindLong,
     ScanLong,
@@ -80,8 +84,10 @@ impl Tray<'_> {
             Stage::Root => self.leave_root(cursor),
             Stage::Node => self.leave_node(query, cursor, tally),
             Stage::Branch => self.leave_branching_array(query, cursor),
+            Stage::Flanks => self.leave_flanks(query, cursor, tally),
             Stage::Bisect => self.bisect(query, cursor, tally),
-            Stage::Scan => self.scan(query, cursor, vectors, tally),
+            Stage::ScanBlock => self.scan(query, cursor, BLOCK, vectors, tally),
+            Stage::Scan => self.scan(query, cursor, usize::MAX, vectors, tally),
             Stage::FindLong => self.find_long(cursor),
             Stage::ScanLong => self.scan_long(query, cursor, tally),
             Stage::Compare => self.compare(query, cursor, tally),
@@ -99,11 +105,21 @@ impl Tray<'_> {
             Stage::Root => self.prefetch_root(cursor),
             Stage::Node => prefetch(self.nodes, cursor.target),
             Stage::Branch => prefetch(self.branches, cursor.target),
+            Stage::Flanks => {
+                prefetch(self.lcp, cursor.left_lcp as usize);
+                prefetch(self.lcp, cursor.right_lcp as usize);
+            }
             Stage::Bisect => prefetch(self.probes, self.midpoint(cursor.ranks()).unwrap_or(0)),
-            Stage::Scan => {
+            Stage::ScanBlock => {
                 prefetch(self.lcp, start + 1);
-                prefetch(self.lcp, (start + end) / 2);
-                prefetch(self.lcp, end.max(start + 32));
+                prefetch(self.lcp, start + BLOCK);
+            }
+            Stage::Scan => {
+                let last = start + end.saturating_sub(start + 1).next_multiple_of(BLOCK);
+                (start + 1..last)
+                    .step_by(64)
+                    .for_each(|rank| prefetch(self.lcp, rank));
+                prefetch(self.lcp, last);
             }
             Stage::FindLong => self.prefetch_long_count(start + 1),
             Stage::ScanLong => prefetch(self.long_lcp, cursor.target),
@@ -147,13 +163,19 @@ impl Tray<'_> {
     #[inline(always)]
     pub(super) fn interval_stage(&self, cursor: &Cursor) -> Stage {
         let size = cursor.end.saturating_sub(cursor.start);
-        let several = select_unpredictable(
-            size <= self.geometry.scan_limit(),
+        let limits = [0, 1, BLOCK as u32 + 1, self.geometry.scan_limit()];
+        let passed = limits
+            .map(|limit| usize::from(size > limit))
+            .iter()
+            .sum::<usize>();
+        const STAGES: [Stage; 5] = [
+            Stage::Done,
+            Stage::Compare,
+            Stage::ScanBlock,
             Stage::Scan,
             Stage::Bisect,
-        );
-        let few = select_unpredictable(size == 0, Stage::Done, Stage::Compare);
-        select_unpredictable(size < 2, few, several)
+        ];
+        STAGES[passed]
     }
 
     /// All suffixes left share their first m symbols, so one of them speaks for all.

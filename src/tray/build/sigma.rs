@@ -162,26 +162,31 @@ impl<'a> SigmaWriter<'a> {
             .take_while(|child| child.role == ENDED)
             .count()..];
         let start = |place: usize| children.get(place).map_or(end, |child| child.first);
-        let mut node = Node {
-            depth: depth.into(),
-            first: siblings[0].first.into(),
-            first_child: self.write_children(children, output)?.into(),
-            ..Node::new_zeroed()
-        };
+        let mut node = leaf(depth, siblings[0].first, start(0), end);
         let mut sigma_children = (0..children.len()).filter(|&place| children[place].role != PLAIN);
         match (sigma_children.next(), sigma_children.next()) {
-            (None, _) => {
-                self.note_interval(end - start(0));
-                node = leaf(depth, node.first.get(), start(0), end);
-            }
+            (None, _) => self.note_interval(end - start(0)),
             (Some(place), None) => {
-                let separator = self.symbol(&children[place], depth);
-                self.note_interval((start(place) - start(0)).max(end - start(place + 1)));
+                let child = &children[place];
                 node.kind = Node::SEPARATING;
-                node.children = u8::from(children[place].role == STORED) << 1;
-                node.bounds = [start(0), start(place), start(place + 1), separator].map(Into::into);
+                if !self.absorb_chain(&mut node, child, end)? {
+                    node.first_child = self.write_children(children, output)?.into();
+                    node.children = u8::from(child.role == STORED) << 1;
+                    node.bounds = [
+                        start(0),
+                        start(place),
+                        start(place + 1),
+                        self.symbol(child, depth),
+                    ]
+                    .map(Into::into);
+                }
+                let [left, middle, right, _] = node.bounds.map(|bound| bound.get());
+                self.note_interval((middle - left).max(end - right));
             }
-            _ => self.branching_array(&mut node, children, end, output)?,
+            _ => {
+                node.first_child = self.write_children(children, output)?.into();
+                self.branching_array(&mut node, children, end, output)?;
+            }
         }
         self.counts.sigma_nodes += 1;
         let is_bare = node.kind == Node::LEAF && children.len() == siblings.len();
@@ -191,6 +196,40 @@ impl<'a> SigmaWriter<'a> {
         }
         self.waiting_nodes.push(node)?;
         Ok(STORED)
+    }
+
+    /// Lets `node` stand for its one σ-node child as well, if that is a separating node too and
+    /// their intervals together are still small. Repeats are chains of such nodes, one a symbol.
+    fn absorb_chain(&mut self, node: &mut Node, child: &Subtree, end: u32) -> Result<bool> {
+        let (depth, bits) = (node.depth.get() as usize, self.text.width.bits());
+        let (left, most) = (node.bounds[0].get(), self.geometry.chain_interval_limit());
+        let span_with = |below: &Node| below.depth.get() as usize + usize::from(below.span) - depth;
+        let Some(below) = self.waiting_nodes.pop_if(|below| {
+            child.role == STORED
+                && below.kind == Node::SEPARATING
+                && span_with(below) * bits <= Node::SEPARATOR_BITS
+                && below.bounds[1].get() - left < most
+                && end - below.bounds[2].get() < most
+        })?
+        else {
+            return Ok(false);
+        };
+        let edge_bits = (below.depth.get() as usize - depth) * bits;
+        let edge = self.text.window(child.position as usize + depth) >> (64 - edge_bits);
+        let separator = (edge as u32) << (usize::from(below.span) * bits) | below.bounds[3].get();
+        *node = Node {
+            depth: node.depth,
+            first: node.first,
+            span: span_with(&below) as u8,
+            bounds: [
+                left.into(),
+                below.bounds[1],
+                below.bounds[2],
+                separator.into(),
+            ],
+            ..below
+        };
+        Ok(true)
     }
 
     fn write_children(&mut self, children: &[Subtree], output: &mut Output<'_>) -> Result<u32> {
@@ -243,7 +282,10 @@ impl<'a> SigmaWriter<'a> {
         if is_inline {
             node.kind = Node::BRANCHING_INLINE;
         } else {
-            (node.kind, node.bounds[0]) = (Node::BRANCHING, self.arrays_written.into());
+            (node.kind, node.bounds) = (
+                Node::BRANCHING,
+                [self.arrays_written, 0, 0, 0].map(Into::into),
+            );
             self.arrays_written += 1;
         }
         Ok(())
@@ -261,6 +303,7 @@ pub(super) fn leaf(depth: u32, first: u32, start: u32, end: u32) -> Node {
         depth: depth.into(),
         first: first.into(),
         kind: Node::LEAF,
+        span: 1,
         bounds: [start, end, end, u32::MAX].map(Into::into),
         ..Node::new_zeroed()
     }
