@@ -70,9 +70,7 @@ impl Body<'_> {
                 .header
                 .and_then(|header| column_called(header, choice))
                 .ok_or_else(|| {
-                    format!(
-                        "--columns names '{choice}', but no header row has the cells that it names"
-                    )
+                    format!("--columns names '{choice}', but the header has no such cell")
                 }),
         }
     }

@@ -250,16 +250,19 @@ impl Sample {
         best
     }
 
-    /// The first row with every header cell that the user named, if they named any.
+    /// The first row with the most header cells that the user named, if any row has one.
     fn row_with(&self, Columns(columns): &Columns) -> Option<usize> {
         let named: Vec<_> = columns
             .iter()
             .filter(|column| column.parse::<usize>().is_err())
             .collect();
-        let has_all = |row: &Row| named.iter().all(|name| column_called(row, name).is_some());
-        self.rows
-            .iter()
-            .position(has_all)
-            .filter(|_| !named.is_empty())
+        let found = |row: &Row| {
+            named
+                .iter()
+                .filter_map(|name| column_called(row, name))
+                .count()
+        };
+        let most = self.rows.iter().map(found).max().filter(|&most| most > 0)?;
+        self.rows.iter().position(|row| found(row) == most)
     }
 }
