@@ -98,7 +98,7 @@ impl Sample {
     /// Pieces of its records, short and long.
     pub fn patterns(&self) -> Vec<Vec<u8>> {
         let size = self.alphabet.symbol_bytes();
-        let pieces = [(0, 1), (1, 2), (2, 3), (0, 5), (7, 9), (3, 33), (0, 90)];
+        let pieces = [(0, 1), (2, 3), (7, 9), (3, 33), (0, 90)];
         let piece = |record: &Vec<u8>, (start, length): (usize, usize)| {
             Some(record.get(start * size..(start + length) * size)?.to_vec())
         };

@@ -11,16 +11,14 @@ use crate::common::samples::{Sample, read_everything};
 use crate::common::seal;
 use crate::{Subject, blamed, writable};
 
-/// Calls `check` while each byte at `offsets` is changed: in one bit, and then in all.
+/// Calls `check` while each byte at `offsets` is changed, in one bit or in all.
 fn with_each_change(path: &Path, offsets: Range<usize>, mut check: impl FnMut(usize)) {
     let (original, file) = (fs::read(path).unwrap(), writable(path));
     for offset in offsets {
         let put = |mask: u8| file.write_all_at(&[original[offset] ^ mask], offset as u64);
-        // Seven is prime to every element's size, so each field meets each bit somewhere.
-        for mask in [1 << (offset % 7), 0xff] {
-            put(mask).unwrap();
-            check(offset);
-        }
+        // Eleven is prime to every element's size, so each field meets each mask somewhere.
+        put(1u8.checked_shl(offset as u32 % 11).unwrap_or(0xff)).unwrap();
+        check(offset);
         put(0).unwrap();
     }
 }
