@@ -141,6 +141,9 @@ impl Manifest {
     }
 
     pub(super) fn encode(&self) -> Result<Vec<u8>> {
+        // A manifest that readers would refuse must never replace one that they accept.
+        let refusal = |cause| Error::Invalid(format!("the new manifest is not written: {cause}"));
+        self.check().map_err(refusal)?;
         let body = serde_json::to_string(self).expect("a manifest is plain data") + "\n";
         let bytes = first_line(FORMAT_VERSION, body.as_bytes()) + &body;
         if bytes.len() as u64 > MOST_BYTES {

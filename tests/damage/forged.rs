@@ -1,8 +1,8 @@
-//! Tray files that are wrong under right checksums.
+//! Index files that are wrong under right checksums.
 
 use std::fs;
 
-use suftray::{Alphabet, Builder, Error, Index, Result};
+use suftray::{Alphabet, Builder, Error, FORMAT_VERSION, Index, Result, Writer};
 
 use crate::common::samples::{ALPHABETS, Sample, read_everything};
 use crate::common::seal;
@@ -95,4 +95,26 @@ fn an_unknown_required_section_is_refused() {
     let subject = Subject::new(&Sample::new(Alphabet::Dna));
     let opened = subject.forge(seal::with_section(&subject.original, 999, true, b"needed"));
     assert!(matches!(opened, Err(Error::NewerFormat { found, .. }) if found.contains("999")));
+}
+
+#[test]
+fn a_writer_whose_counters_are_spent_leaves_an_index_that_opens() {
+    for (counter, last) in [
+        ("next_file", (1u64 << 52) - 1),
+        ("generation", (1 << 53) - 1),
+    ] {
+        let subject = Subject::new(&Sample::new(Alphabet::Dna));
+        let path = subject.index().join("MANIFEST");
+        let mut body = seal::manifest_body(&fs::read(&path).unwrap());
+        body[counter] = last.into();
+        fs::write(
+            path,
+            seal::manifest(FORMAT_VERSION, body.to_string().as_bytes()),
+        )
+        .unwrap();
+        let mut writer = Writer::open(subject.index()).unwrap();
+        let removed = ["t0", "t2"].map(|name| writer.remove([name]));
+        assert!(removed[1].is_err());
+        Index::open(subject.index()).expect(counter);
+    }
 }
