@@ -7,7 +7,8 @@ const CLEAN: &str = ">a\nACGTTTGA\n>b\nGG\n";
 
 #[test]
 fn letters_keep_their_place_and_come_back_as_given() {
-    let cases: [(&str, &[(&str, &[u64])]); 5] = [
+    type Hits = (&'static str, &'static [u64]);
+    let cases: [(&str, &[Hits]); 5] = [
         ("ACgtTT", &[("CGTT", &[1]), ("cgtt", &[1])]),
         ("ACRTAC", &[("TAC", &[3]), ("ACAT", &[]), ("ACGT", &[])]),
         ("UUGAUUCC", &[("GATT", &[2]), ("GAUU", &[2])]),
