@@ -51,6 +51,10 @@ fn rewrite(path: &Path, content: &[u8], alphabet: Option<Alphabet>) -> Result<(A
     while let Some(header) = reader.next_record()? {
         assert!(!header.name.is_empty());
         let is_fasta = header.line.is_some();
+        if is_fasta && clean.is_empty() {
+            // Behind a long comment, an odd header cannot pass for another format's signature.
+            clean.extend([b'#'; 600].iter().chain(b"\n"));
+        }
         if is_fasta {
             clean.extend([b">", &header.name[..], &header.description, b"\n"].concat());
         }
