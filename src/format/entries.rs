@@ -87,8 +87,7 @@ on_disk! {
         /// Bit `i` is set if part `i` of `bounds` is a stored child.
         pub children: u8,
         /// How many symbols a search takes here: those of the separator, and otherwise 1.
-        pub span: u8,
-        pub reserved: u8,
+        pub span: U16,
         /// The ranks at which its parts start, or what the kind says.
         pub bounds: [U32; Node::INLINE_SYMBOLS],
     }
@@ -153,6 +152,8 @@ impl Node {
     pub const BRANCHING_INLINE: u8 = 2;
     /// Several σ-node children. `bounds[0]` is the number of its branching array.
     pub const BRANCHING: u8 = 3;
+    /// As [`Self::SEPARATING`], but `bounds[3]` is where the separator stands in the text.
+    pub const SEPARATING_BY_TEXT: u8 = 4;
 }
 
 impl Branch {

@@ -8,8 +8,8 @@ use std::sync::OnceLock;
 pub(super) struct Cover {
     pub period: usize,
     pub residues: Vec<u16>,
-    /// Each residue's place in `residues`.
-    places: Vec<Option<u16>>,
+    /// For each remainder, how many of the residues are smaller.
+    places: Vec<u16>,
     /// For each difference, a residue that stays in the cover when the difference is added.
     anchors: Vec<u16>,
     shared_shifts: OnceLock<Vec<u16>>,
@@ -41,10 +41,10 @@ impl Cover {
         residues.sort_unstable();
         residues.dedup();
 
-        let mut places = vec![None; period];
+        let smaller = |remainder| residues.partition_point(|&r| usize::from(r) < remainder) as u16;
+        let places = (0..period).map(smaller).collect();
         let mut anchors = vec![0; period];
-        for (place, &from) in residues.iter().enumerate() {
-            places[usize::from(from)] = Some(place as u16);
+        for &from in &residues {
             for &to in &residues {
                 anchors[usize::from(to.wrapping_sub(from)) % period] = from;
             }
@@ -64,7 +64,9 @@ impl Cover {
     }
 
     pub fn contains(&self, position: usize) -> bool {
-        self.places[self.residue(position)].is_some()
+        self.residues
+            .binary_search(&(self.residue(position) as u16))
+            .is_ok()
     }
 
     /// Visits the sampled ones among `positions`, in order.
@@ -72,9 +74,7 @@ impl Cover {
     pub fn for_each_in(&self, positions: Range<u32>, mut visit: impl FnMut(u32)) {
         let (start, end) = (positions.start as usize, positions.end as usize);
         let mut base = start - self.residue(start);
-        let mut skipped = self
-            .residues
-            .partition_point(|&r| base + usize::from(r) < start);
+        let mut skipped = usize::from(self.places[self.residue(start)]);
         while base < end {
             let sampled = self.residues[skipped..]
                 .iter()
@@ -91,10 +91,10 @@ impl Cover {
         symbols.div_ceil(self.period) * self.residues.len()
     }
 
-    /// The number of a sampled position, in text order.
+    /// The number, in text order, of the first sampled position from `position` on.
     #[inline(always)]
     pub fn index(&self, position: usize) -> usize {
-        let place = self.places[self.residue(position)].unwrap_or(0);
+        let place = self.places[self.residue(position)];
         (position >> self.period.trailing_zeros()) * self.residues.len() + usize::from(place)
     }
 

@@ -4,6 +4,7 @@ use std::cmp::Ordering;
 
 use super::cover::Cover;
 use super::sample::Sample;
+use crate::cpu::prefetch;
 use crate::text::{Suffix, Text};
 
 /// Suffixes that share `tie_depth` symbols are *tied*. With a sample, ties are broken exactly.
@@ -69,6 +70,21 @@ impl<'a> Order<'a> {
         }
         let window = |suffix: Suffix| self.text.window(suffix.position as usize + lcp);
         width.split_within(lcp, (window(a) ^ window(b)).leading_zeros())
+    }
+
+    /// Starts loading the ranks that comparing a tied suffix may read, which stand side by side.
+    #[inline(always)]
+    pub fn prefetch_ranks(&self, position: u32) {
+        const PER_LINE: usize = 16;
+        let (ranks, count) = (
+            self.sample.map_or(&[][..], |sample| &sample.ranks),
+            self.cover.residues.len(),
+        );
+        let first = self.cover.index(position as usize);
+        (first..first + count)
+            .step_by(PER_LINE)
+            .for_each(|index| prefetch(ranks, index));
+        prefetch(ranks, first + count - 1);
     }
 
     #[inline(always)]

@@ -25,7 +25,7 @@ pub(super) enum Selection<'a> {
 
 /// The first bits of a suffix at the top of a word, with zeros where it has ended.
 #[inline(always)]
-fn head(text: &Text<'_>, suffix: Suffix) -> u64 {
+pub(super) fn head(text: &Text<'_>, suffix: Suffix) -> u64 {
     let bits = (suffix.length as usize * text.width.bits()).min(63);
     text.window(suffix.position as usize) & !(u64::MAX >> bits)
 }
@@ -270,7 +270,7 @@ impl Filter<'_> {
 }
 
 /// The finaliser of SplitMix64: fixed, so that a build's time is repeatable too.
-fn mix(value: u64) -> u64 {
+pub(super) fn mix(value: u64) -> u64 {
     let value = (value ^ (value >> 30)).wrapping_mul(0xBF58_476D_1CE4_E5B9);
     let value = (value ^ (value >> 27)).wrapping_mul(0x94D0_49BB_1331_11EB);
     value ^ (value >> 31)

@@ -7,7 +7,7 @@ use super::ties::{Item, TieBreaker};
 use crate::cpu::BURST;
 
 /// In an entry's key and in a head: the suffix goes on past the bits that they hold.
-const LONG: u64 = 1;
+pub(super) const LONG: u64 = 1;
 /// Below this size, clearing the radix counters costs more than comparing.
 const RADIX_FROM: usize = 384;
 const DIGIT_BITS: usize = 11;

@@ -20,6 +20,7 @@ const MOST_PASSES: u64 = 48;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Plan {
+    pub memory: u64,
     pub threads: usize,
     pub period: usize,
     pub bucket_bits: u32,
@@ -46,18 +47,19 @@ impl Plan {
             .min(affordable)
             .min(1 + symbols / SMALLEST_PIECE);
         let piece = (SMALLEST_PIECE + spare / 8 / threads / PIECE_BYTES).min(LARGEST_PIECE);
-        let memory =
+        let left =
             memory.saturating_sub(threads * thread_bytes(piece) + splitter_bytes(symbols, piece));
 
         // On a large text, a dense sample costs more than it saves.
         let mut periods = PERIODS.into_iter().skip(usize::from(symbols > 1 << 28));
-        let period = periods.find(|&period| sample_bytes(symbols, period) <= memory / 3 * 2);
+        let period = periods.find(|&period| sample_bytes(symbols, period) <= left / 3 * 2);
         let period = period.unwrap_or(PERIODS[PERIODS.len() - 1]);
         let sampled = Cover::new(period).sample_size(symbols as usize) as u64;
-        let room = memory.saturating_sub(sampled * Sample::KEPT_BYTES) / ENTRY_BYTES;
+        let room = left.saturating_sub(sampled * Sample::KEPT_BYTES) / ENTRY_BYTES;
         // A few passes cost less than touching four times the memory for the first time.
         let pass = room.min((symbols / 4).max(1 << 22) + piece);
         Self {
+            memory,
             threads: threads as usize,
             period,
             bucket_bits: symbols.max(1).ilog2().saturating_sub(12).clamp(1, 15),

@@ -5,8 +5,8 @@ use libsais::SuffixArrayConstruction;
 use super::cover::Cover;
 use super::order::Order;
 use super::partition::Selection;
-use super::{Plan, passes};
-use crate::error::{Error, Result};
+use super::{Plan, passes, sorting_error};
+use crate::error::Result;
 use crate::text::Text;
 
 /// Each level of LCP minima is this much shorter than the one below.
@@ -134,9 +134,7 @@ impl<'a> Ties<'a> {
         let mut reduced: Vec<i32> = self.by_residue().map(|index| ranks[index] as i32).collect();
         let construction = SuffixArrayConstruction::for_text_mut(&mut reduced).in_owned_buffer32();
         let reduced_order = (construction.single_threaded().run())
-            .map_err(|cause| {
-                Error::Invalid(format!("cannot sort the sampled suffixes: {cause:?}"))
-            })?
+            .map_err(sorting_error)?
             .into_vec();
 
         reduced.clear();
@@ -164,9 +162,8 @@ impl<'a> Ties<'a> {
             let rank = ranks[index] as usize;
             if lcps[rank] as usize == tie_depth {
                 let before = suffix(sorted[rank - 1] as usize);
-                let compared =
-                    text.compare(before, suffix(index), known.max(tie_depth), usize::MAX);
-                lcps[rank] = compared.map_or(0, |(_, split)| text.width.lcp(split) as u32);
+                let split = text.split(before, suffix(index), known.max(tie_depth));
+                lcps[rank] = text.width.lcp(split) as u32;
             }
             known = (lcps[rank] as usize).saturating_sub(cover.period);
         }

@@ -19,11 +19,12 @@ fn naive_split(a: &[u32], b: &[u32], alphabet: &[u32], bits: u32) -> u64 {
 
 #[test]
 fn order_and_splits_are_those_of_a_plain_sort_under_any_plan() {
-    for seed in 0..400 {
+    for seed in 0..600 {
         let mut rng = Rng::with_seed(seed);
         let case = Case::random(&mut rng, 3000);
         let piece_suffixes = [40, 300, 5000][rng.usize(..3)];
         let plan = Plan {
+            memory: 0,
             threads: rng.usize(1..4),
             period: [64, 64, 256][rng.usize(..3)],
             bucket_bits: rng.u32(1..9),
@@ -41,7 +42,10 @@ fn order_and_splits_are_those_of_a_plain_sort_under_any_plan() {
             );
             Ok(())
         };
-        sort(text.view(), &plan, consume).unwrap();
+        match seed % 4 == 0 && text.view().width.bits() < 8 && text.suffixes > 0 {
+            true => induced::sort(text.view(), &plan, consume).unwrap(),
+            false => sort_in_pieces(text.view(), &plan, consume).unwrap(),
+        }
 
         let suffixes = case.sorted_suffixes();
         let present: BTreeSet<u32> = match case.alphabet {
@@ -74,4 +78,28 @@ fn any_two_positions_meet_the_cover_within_a_period() {
             );
         }
     }
+}
+
+#[test]
+fn only_a_repetitive_text_with_room_to_spare_is_sorted_by_induction() {
+    let mut rng = Rng::with_seed(1);
+    let mut bases = |count| Vec::from_iter((0..count).map(|_| u32::from(b"ACGT"[rng.usize(..4)])));
+    let suits = |records, memory| {
+        let text = Case {
+            alphabet: Alphabet::Dna,
+            symbols: Vec::new(),
+            records,
+        }
+        .text();
+        induced::suits(
+            &text.view(),
+            &Plan {
+                memory,
+                ..Plan::new(200_000, 1, 1 << 30)
+            },
+        )
+    };
+    assert!(suits(vec![bases(4_000); 50], 1 << 30));
+    assert!(!suits(vec![bases(4_000); 50], 1 << 20));
+    assert!(!suits(vec![bases(200_000)], 1 << 30));
 }

@@ -7,11 +7,12 @@
 use std::cmp::Ordering;
 use std::ops::Range;
 
+use super::merge::merge_runs;
 use super::order::Order;
 use crate::text::{Key, Suffix};
 
 /// From this size on, tied suffixes are sorted as a few runs of integers and then merged.
-const MERGE_FROM: usize = if cfg!(test) { 16 } else { 2048 };
+const MERGE_FROM: usize = if cfg!(test) { 16 } else { 512 };
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Item {
@@ -180,8 +181,7 @@ impl<'a> TieBreaker<'a> {
                         (shift as u64) << 32 | u64::from(order.rank(sample, position, shift));
                 }
                 items.sort_unstable_by_key(|item| item.key);
-                // The stable sort finds the runs, one for each shift, and merges them.
-                items.sort_by(compare);
+                return merge_runs(order, items, splits);
             }
             _ => items.sort_unstable_by(compare),
         }

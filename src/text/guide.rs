@@ -36,6 +36,18 @@ impl<'a> Guided<'a> {
         self.search(part, start + 1, wanted)
     }
 
+    /// The index of `wanted`, if it is there.
+    #[inline(always)]
+    pub fn find(&self, wanted: u32) -> Option<usize> {
+        if self.shift == 0 {
+            let [start, end] = self.starts.get(wanted as usize..)?.first_chunk()?;
+            let index = start.get() as usize;
+            return (start != end && index < self.values.len()).then_some(index);
+        }
+        let (index, found) = self.successor(wanted)?;
+        (found == wanted).then_some(index)
+    }
+
     #[inline(never)]
     fn search(&self, part: usize, start: usize, wanted: u32) -> Option<(usize, u32)> {
         let end = self.starts.get(part + 1)?.get() as usize;

@@ -12,6 +12,7 @@ mod suffixes;
 
 pub(crate) use bits::{Bits, Key, Width};
 pub(crate) use builder::{Census, TextBuilder};
+pub(crate) use guide::{Guided, guide};
 pub(crate) use owned::{HugeBuffer, OwnedText};
 pub(crate) use records::Records;
 pub(crate) use renaming::Renaming;

@@ -26,8 +26,7 @@ impl<'a> Renaming<'a> {
     /// `None` for a symbol that the text lacks.
     #[inline(always)]
     pub fn rank(&self, symbol: u32) -> Option<u32> {
-        let (rank, found) = self.0.successor(symbol)?;
-        (found == symbol).then_some(rank as u32)
+        self.0.find(symbol).map(|rank| rank as u32)
     }
 
     pub fn symbol(&self, rank: u32) -> u32 {

@@ -63,6 +63,10 @@ impl<'a> Text<'a> {
             .then_some((segment.record.get(), positions))
     }
 
+    pub fn segment_count(&self) -> usize {
+        self.segments.len()
+    }
+
     /// The segments that reach into `positions`, whole.
     pub fn segments_in(&self, positions: Range<u32>) -> impl Iterator<Item = Range<u32>> {
         let first = self
@@ -99,6 +103,13 @@ impl<'a> Text<'a> {
             self.window(suffix.position as usize + depth),
             rest,
         )
+    }
+
+    /// The split of two suffixes that share `depth` symbols, however far that is.
+    #[inline(always)]
+    pub fn split(&self, a: Suffix, b: Suffix, depth: usize) -> u64 {
+        self.compare(a, b, depth, usize::MAX)
+            .map_or(0, |(_, split)| split)
     }
 
     /// Compares two suffixes that share `depth` symbols, looking at no more than `limit`. Gives

@@ -3,14 +3,23 @@
 //! It always probes the rank with the most trailing zeros. The two range minima that it then needs
 //! are those of the aligned blocks on either side, whatever the interval, so one table serves all.
 
+use std::hint::select_unpredictable;
 use std::ops::Range;
 
 use super::Tray;
 use super::queries::Query;
 use super::search::{Cursor, Stage};
-use crate::format::Probe;
 use crate::steps::Tally;
 use crate::text::Key;
+
+/// How a suffix stands to the pattern.
+#[derive(Clone, Copy)]
+struct Compared {
+    is_smaller: bool,
+    lcp: usize,
+    /// All the symbols that were looked at match, so the text must be read on.
+    is_open: bool,
+}
 
 impl Tray<'_> {
     /// The number of the most aligned probe among `ranks`. Rank 0 halves no block.
@@ -41,62 +50,57 @@ impl Tray<'_> {
         let (probe, rank) = (self.probes.get(number)?, self.rank_of(number));
         tally.probes(1);
         let (left, right) = (cursor.left_lcp, cursor.right_lcp);
-        // The side that shares more with the pattern usually decides, with no symbol compared.
-        let (is_smaller, lcp) = if probe.left_lcp > left {
-            (true, left)
-        } else if probe.right_lcp > right {
-            (false, right)
-        } else if left > right && probe.left_lcp < left {
-            (false, probe.left_lcp.get().max(right))
-        } else if right > left && probe.right_lcp < right {
-            (true, probe.right_lcp.get().max(left))
-        } else {
-            let known = left.max(right);
-            let (is_smaller, lcp) = self.compare_probe(query, probe, rank, known as usize)?;
-            tally.symbols(lcp.saturating_sub(known as usize) + 1);
-            if lcp >= query.len {
+        let (to_left, to_right) = (probe.left_lcp.get(), probe.right_lcp.get());
+        // The side that shares more with the pattern often decides, and otherwise the probe's key
+        // nearly always does. No processor could predict which, so both are worked out.
+        let is_above = (to_right > right) | (left > right) & (to_left < left);
+        let is_below = (to_left > left) | !is_above & (right > left) & (to_right < right);
+        let is_decided = is_above | is_below;
+        let (known, depth) = (left.max(right), to_left.max(to_right) as usize);
+        let mut compared = self.compare_key(query, Key(probe.key.get()), depth);
+        if !is_decided & (compared.is_open | (compared.lcp >= query.len)) {
+            while compared.is_open {
+                let depth = compared.lcp.max(known as usize);
+                let suffix = self
+                    .text
+                    .suffix(self.suffix_array.get(rank as usize)?.get());
+                compared = self.compare_key(query, self.text.key(suffix, depth), depth);
+            }
+            if compared.lcp >= query.len {
+                tally.symbols(query.len.saturating_sub(known as usize));
                 return self.widen(query, cursor, rank, tally);
             }
-            (is_smaller, known.max(lcp as u32))
-        };
-        if is_smaller {
-            (cursor.start, cursor.left_lcp) = (rank + 1, lcp);
-        } else {
-            (cursor.end, cursor.right_lcp) = (rank, lcp);
         }
+        let implied = to_left
+            .min(left)
+            .max(to_right.min(right))
+            .max(left.min(right));
+        let lcp = select_unpredictable(is_decided, implied, known.max(compared.lcp as u32));
+        tally.symbols(if is_decided {
+            0
+        } else {
+            (lcp - known) as usize + 1
+        });
+        let is_smaller = is_below | !is_decided & compared.is_smaller;
+        cursor.start = select_unpredictable(is_smaller, rank + 1, cursor.start);
+        cursor.left_lcp = select_unpredictable(is_smaller, lcp, left);
+        cursor.end = select_unpredictable(is_smaller, cursor.end, rank);
+        cursor.right_lcp = select_unpredictable(is_smaller, right, lcp);
         Some(self.interval_stage(cursor))
     }
 
-    /// Whether the probed suffix is smaller than the pattern, and their LCP. The probe's key holds
-    /// the symbols that are needed first; the text is read only if they all match.
+    /// Compares the pattern with `key`, which holds a suffix's symbols from `depth` on.
     #[inline(always)]
-    fn compare_probe(
-        &self,
-        query: Query<'_>,
-        probe: &Probe,
-        rank: u32,
-        known: usize,
-    ) -> Option<(bool, usize)> {
+    fn compare_key(&self, query: Query<'_>, key: Key, depth: usize) -> Compared {
         let width = self.text.width;
-        let mut depth = probe.left_lcp.max(probe.right_lcp).get() as usize;
-        let mut key = Key(probe.key.get());
-        loop {
-            let wanted = Key::new(
-                width,
-                query.bits.window(depth * width.bits()),
-                query.len.saturating_sub(depth),
-            );
-            let same = width.symbols_in(((key.0 ^ wanted.0) | 0xFF).leading_zeros());
-            let same = same.min(key.len()).min(wanted.len());
-            if same < Key::capacity(width) || depth + same >= query.len {
-                return Some((key < wanted, depth + same));
-            }
-            depth = known.max(depth + same);
-            key = self.text.key(
-                self.text
-                    .suffix(self.suffix_array.get(rank as usize)?.get()),
-                depth,
-            );
+        let window = query.bits.window(depth.min(query.len) * width.bits());
+        let wanted = Key::new(width, window, query.len.saturating_sub(depth));
+        let same = width.symbols_in(((key.0 ^ wanted.0) | 0xFF).leading_zeros());
+        let same = same.min(key.len()).min(wanted.len());
+        Compared {
+            is_smaller: key < wanted,
+            lcp: depth + same,
+            is_open: (same == Key::capacity(width)) & (depth + same < query.len),
         }
     }
 

@@ -1,5 +1,6 @@
 //! The descent through σ-nodes (section 3.2 of the paper): constant time for each.
 
+use std::cmp::Ordering;
 use std::hint::select_unpredictable;
 
 use super::Tray;
@@ -8,6 +9,7 @@ use super::root::child;
 use super::search::{Cursor, Stage};
 use crate::format::{Branch, NO_NODE, Node};
 use crate::steps::Tally;
+use crate::text::Key;
 
 impl Tray<'_> {
     /// The kinds of node come in no order that a processor could predict, so those that hold their
@@ -25,19 +27,20 @@ impl Tray<'_> {
         (depth >= cursor.left_lcp).then_some(())?;
         tally.node();
         let bits = self.text.width.bits();
-        let span = usize::from(node.span)
+        let span = usize::from(node.span.get())
             .clamp(1, self.text.width.symbols_in(Node::SEPARATOR_BITS as u32));
         let rest = query.len.saturating_sub(depth as usize);
+        if node.kind == Node::SEPARATING_BY_TEXT && rest > 0 {
+            return self.leave_deep_node(node, query, cursor, tally);
+        }
         tally.symbols(span.min(rest));
         let is_matched = rest == 0;
         let window = query.bits.window((query.len - rest) * bits);
         let symbol = (window >> (64 - span * bits)) as u32;
         let [first, second, third, last] = node.bounds.map(|bound| bound.get());
 
-        // The pattern ends within a chain, so some of the suffixes on either side match it too.
         if rest.wrapping_sub(1) < span - 1 && (symbol ^ last) >> ((span - rest) * bits) == 0 {
-            (cursor.start, cursor.left_lcp, cursor.right_lcp) = (first, second, third);
-            return Some(Stage::Flanks);
+            return Some(end_within(node, cursor));
         }
         if self.geometry.radix > Node::INLINE_SYMBOLS && node.kind == Node::BRANCHING && !is_matched
         {
@@ -75,6 +78,42 @@ impl Tray<'_> {
         Some(select_unpredictable(is_matched, Stage::Compare, below))
     }
 
+    /// Compares the pattern, which reaches beyond the node, with a separator in the text.
+    #[inline(never)]
+    fn leave_deep_node(
+        &self,
+        node: &Node,
+        query: Query<'_>,
+        cursor: &mut Cursor,
+        tally: &mut impl Tally,
+    ) -> Option<Stage> {
+        let (depth, span) = (node.depth.get(), node.span.get().max(1));
+        let [first, second, third, position] = node.bounds.map(|bound| bound.get());
+        let width = self.text.width;
+        let shared = (query.len - depth as usize).min(span.into());
+        tally.symbols(shared);
+        let compare = |done: usize| {
+            let key = |window: u64| Key::new(width, window, shared - done);
+            let wanted = query.bits.window((depth as usize + done) * width.bits());
+            key(wanted).cmp(&key(self.text.window(position as usize + done)))
+        };
+        let mut words = (0..shared).step_by(Key::capacity(width)).map(compare);
+        Some(match words.find(|order| order.is_ne()) {
+            Some(Ordering::Less) => self.enter(cursor, first..second, NO_NODE, depth),
+            Some(_) => self.enter(cursor, third..cursor.end, NO_NODE, depth),
+            None if shared < span.into() => end_within(node, cursor),
+            None => {
+                let below = child(node.first_child.get(), node.children.into(), 1);
+                self.enter(
+                    cursor,
+                    second..third,
+                    below,
+                    depth.checked_add(span.into())?,
+                )
+            }
+        })
+    }
+
     /// The node has left its child's ranks in `left_lcp..right_lcp`.
     #[inline(always)]
     pub(super) fn leave_flanks(
@@ -107,4 +146,11 @@ impl Tray<'_> {
         let node = select_unpredictable(cell.child == Branch::NO_CHILD, NO_NODE, stored);
         Some(self.enter(cursor, cell.start.get()..end, node, cursor.left_lcp))
     }
+}
+
+/// The pattern ends within a separator, so some of the suffixes on either side may match it too.
+#[inline(always)]
+fn end_within(node: &Node, cursor: &mut Cursor) -> Stage {
+    [cursor.start, cursor.left_lcp, cursor.right_lcp, _] = node.bounds.map(|bound| bound.get());
+    Stage::Flanks
 }

@@ -9,6 +9,7 @@ use crate::cpu::Avx2;
 use crate::event::Observer;
 use crate::format::{Directory, FileWriter};
 use crate::sort::Plan;
+use crate::steps::Steps;
 use crate::testing::{Case, Memory, common_prefix};
 
 fn tray_file(case: &Case, settings: TraySettings, plan: &Plan) -> (Directory, Vec<u8>) {
@@ -62,6 +63,17 @@ fn random_patterns(rng: &mut Rng, case: &Case) -> Vec<Vec<u32>> {
     patterns
 }
 
+fn pack(case: &Case, tray: &Tray<'_>, patterns: &[Vec<u32>], vectors: Option<Avx2>) -> Queries {
+    let mut queries = Queries::default();
+    for pattern in patterns.iter().map(|pattern| case.encode(pattern)) {
+        match case.alphabet {
+            Alphabet::Dna => queries.push_bases(&pattern, vectors),
+            other => queries.push_symbols(&pattern, other, &tray.records.renaming),
+        };
+    }
+    queries
+}
+
 #[test]
 fn every_path_finds_what_a_naive_scan_finds() {
     for seed in 0..500 {
@@ -81,13 +93,7 @@ fn every_path_finds_what_a_naive_scan_finds() {
         let expected: Vec<_> = patterns.iter().map(scan).collect();
 
         for vectors in [None, Avx2::detect()] {
-            let mut queries = Queries::default();
-            for pattern in patterns.iter().map(|pattern| case.encode(pattern)) {
-                match case.alphabet {
-                    Alphabet::Dna => queries.push_bases(&pattern, vectors),
-                    other => queries.push_symbols(&pattern, other, &tray.records.renaming),
-                };
-            }
+            let queries = pack(&case, &tray, &patterns, vectors);
             let batched: Vec<_> = Batch::default().find(&tray, &queries, vectors).collect();
             for (index, ranks) in batched.into_iter().enumerate() {
                 let context = (seed, settings, vectors, &patterns[index]);
@@ -104,10 +110,11 @@ fn every_path_finds_what_a_naive_scan_finds() {
 
 #[test]
 fn a_tray_file_does_not_depend_on_threads_or_memory() {
-    for seed in 0..100 {
+    for seed in 0..200 {
         let mut rng = Rng::with_seed(seed);
         let (case, settings) = (Case::random(&mut rng, 3000), random_settings(&mut rng));
         let tight = Plan {
+            memory: 0,
             threads: 3,
             period: 64,
             bucket_bits: 7,
@@ -167,7 +174,9 @@ fn with_the_papers_settings_the_nodes_are_those_of_the_suffix_tree() {
             expected,
             "seed {seed}"
         );
-        // Lemmas 1 and 3.
+        // Lemmas 2, 1 and 3.
+        let input = case.records.concat().len() + case.records.len();
+        assert!(file.len() <= 4096 * 10 + 100 * input, "seed {seed}");
         assert!(
             expected.1 as usize <= leaves.len() / threshold,
             "seed {seed}"
@@ -179,4 +188,33 @@ fn with_the_papers_settings_the_nodes_are_those_of_the_suffix_tree() {
         branching_seen += expected.1;
     }
     assert!(branching_seen > 1000);
+}
+
+/// Theorem 1, with the c of the manual.
+#[test]
+fn a_search_takes_at_most_seven_times_m_plus_log_sigma_steps() {
+    let mut large_intervals = 0;
+    for seed in 0..60 {
+        let mut rng = Rng::with_seed(seed);
+        let case = Case::random(&mut rng, [100, 100_000][seed as usize % 2]);
+        let settings = TraySettings {
+            threshold: [0, 128][rng.usize(..2)],
+            ..random_settings(&mut rng)
+        };
+        let (directory, file) = tray_file(&case, settings, &roomy_plan());
+        let tray = Tray::new(Path::new("tray"), &directory, &file).unwrap();
+        large_intervals += u32::from(directory.header.shape.largest_interval.get() > 1000);
+        let patterns = random_patterns(&mut rng, &case);
+        let queries = pack(&case, &tray, &patterns, None);
+        for (index, pattern) in patterns.iter().enumerate() {
+            let mut steps = Steps::default();
+            Batch::find_one(&tray, &queries, index, None, &mut steps);
+            let bound = 7 * (pattern.len() + tray.text.width.bits());
+            assert!(
+                steps.total() <= bound as u64,
+                "seed {seed}: {steps:?} for {pattern:?}"
+            );
+        }
+    }
+    assert!(large_intervals > 0);
 }

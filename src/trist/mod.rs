@@ -2,7 +2,7 @@
 //!
 //! The [`oracle`] keeps the suffix [`list`] and the suffix [`tree`] of the reversed [`text`]. On top of
 //! it, [`status`] keeps a [`bis`] for each suffix interval and the branching [`arrays`], and [`search`]
-//! answers queries from those. `docs/trist.md` maps all this to the paper.
+//! answers queries from those. `docs/paper.md` maps all this to the paper.
 
 mod arena;
 mod arrays;

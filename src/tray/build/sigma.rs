@@ -38,6 +38,10 @@ const BARE_LEAF: u32 = 2;
 /// A σ-node, whose entry waits on the stack of nodes.
 const STORED: u32 = 3;
 
+/// From this depth on, separators are left in the text. That costs a search one more cache miss,
+/// but few patterns come so far, and a chain of any edges fits in one node.
+const DEEP: u32 = if cfg!(test) { 40 } else { 256 };
+
 pub(super) struct SigmaWriter<'a> {
     text: Text<'a>,
     geometry: Geometry,
@@ -168,17 +172,17 @@ impl<'a> SigmaWriter<'a> {
             (None, _) => self.note_interval(end - start(0)),
             (Some(place), None) => {
                 let child = &children[place];
-                node.kind = Node::SEPARATING;
+                let is_deep = depth >= DEEP && self.geometry.chain_interval_limit() > 0;
+                let separator;
+                (node.kind, separator) = match is_deep {
+                    true => (Node::SEPARATING_BY_TEXT, child.position + depth),
+                    false => (Node::SEPARATING, self.symbol(child, depth)),
+                };
                 if !self.absorb_chain(&mut node, child, end)? {
                     node.first_child = self.write_children(children, output)?.into();
                     node.children = u8::from(child.role == STORED) << 1;
-                    node.bounds = [
-                        start(0),
-                        start(place),
-                        start(place + 1),
-                        self.symbol(child, depth),
-                    ]
-                    .map(Into::into);
+                    node.bounds =
+                        [start(0), start(place), start(place + 1), separator].map(Into::into);
                 }
                 let [left, middle, right, _] = node.bounds.map(|bound| bound.get());
                 self.note_interval((middle - left).max(end - right));
@@ -203,24 +207,35 @@ impl<'a> SigmaWriter<'a> {
     fn absorb_chain(&mut self, node: &mut Node, child: &Subtree, end: u32) -> Result<bool> {
         let (depth, bits) = (node.depth.get() as usize, self.text.width.bits());
         let (left, most) = (node.bounds[0].get(), self.geometry.chain_interval_limit());
-        let span_with = |below: &Node| below.depth.get() as usize + usize::from(below.span) - depth;
+        let is_inline = node.kind == Node::SEPARATING;
+        let longest = if is_inline {
+            Node::SEPARATOR_BITS / bits
+        } else {
+            u16::MAX.into()
+        };
+        let edge_to = |below: &Node| below.depth.get() as usize - depth;
+        let span_with = |below: &Node| edge_to(below) + usize::from(below.span.get());
         let Some(below) = self.waiting_nodes.pop_if(|below| {
             child.role == STORED
-                && below.kind == Node::SEPARATING
-                && span_with(below) * bits <= Node::SEPARATOR_BITS
+                && below.kind == node.kind
+                && span_with(below) <= longest
                 && below.bounds[1].get() - left < most
                 && end - below.bounds[2].get() < most
         })?
         else {
             return Ok(false);
         };
-        let edge_bits = (below.depth.get() as usize - depth) * bits;
-        let edge = self.text.window(child.position as usize + depth) >> (64 - edge_bits);
-        let separator = (edge as u32) << (usize::from(below.span) * bits) | below.bounds[3].get();
+        let separator = if is_inline {
+            let edge =
+                self.text.window(child.position as usize + depth) >> (64 - edge_to(&below) * bits);
+            (edge as u32) << (usize::from(below.span.get()) * bits) | below.bounds[3].get()
+        } else {
+            below.bounds[3].get() - edge_to(&below) as u32
+        };
         *node = Node {
             depth: node.depth,
             first: node.first,
-            span: span_with(&below) as u8,
+            span: (span_with(&below) as u16).into(),
             bounds: [
                 left.into(),
                 below.bounds[1],
@@ -303,7 +318,7 @@ pub(super) fn leaf(depth: u32, first: u32, start: u32, end: u32) -> Node {
         depth: depth.into(),
         first: first.into(),
         kind: Node::LEAF,
-        span: 1,
+        span: 1.into(),
         bounds: [start, end, end, u32::MAX].map(Into::into),
         ..Node::new_zeroed()
     }

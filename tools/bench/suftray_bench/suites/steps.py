@@ -11,7 +11,7 @@ from ..report import Checked, Result, Row, amount, at_most, number
 from ..texts import Text
 
 # The c of c·(m + log |Σ|).
-_STEP_FACTOR = 4
+_STEP_FACTOR = 7
 _LOG_ALPHABET_SIZE = {"dna": 2, "bytes": 8}
 _SHAPES = ("random", "random-bytes", "one-letter", "fibonacci", "tandem", "records-of-20")
 _KINDS: tuple[Kind, ...] = ("present", "near-misses")
