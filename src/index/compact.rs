@@ -16,25 +16,38 @@ impl Builder {
         // Locked first: if the source is the index being replaced, no append can slip in between.
         let mut store = self.create_store()?;
         let before = Snapshot::open(source.as_ref(), None)?;
-        let settings = self.settings(before.manifest.settings)?;
+        let settings = self.settings(store.inherit(before.manifest.settings))?;
         let mut change = Change {
             transaction: store.begin(Manifest::new(before.manifest.alphabet, settings))?,
             before: &before,
             workshop: self.workshop(),
         };
-        change.rebuild()?;
-        Ok(change.commit()?.totals())
+        let damage = change.rebuild()?;
+        let added = change.commit()?.totals();
+        self.report_mended(&damage);
+        Ok(added)
+    }
+
+    /// To be called after the commit, since nothing is mended before it.
+    pub(super) fn report_mended(&self, damage: &[String]) {
+        for what in damage {
+            self.access.observer.warn(&format!(
+                "{what}; it is mended in {}, rebuilt from the stored text",
+                self.path.display()
+            ));
+        }
     }
 }
 
 impl Change<'_> {
-    pub fn rebuild(&mut self) -> Result<()> {
+    /// Gives the damage that the new files are free of.
+    pub fn rebuild(&mut self) -> Result<Vec<String>> {
         let before = self.before;
         let manifest = &mut self.transaction.manifest;
         (manifest.trays, manifest.log) = (Vec::new(), None);
         // Every file is checked before the first is sorted, so that a refusal comes early.
         (before.trays.iter()).try_for_each(|part| part.content.verify(is_source, |_| {}))?;
-        let damage = thread::scope(|scope| {
+        thread::scope(|scope| {
             // This mostly waits for the disk, so it runs beside the sort.
             let survey = thread::Builder::new().spawn_scoped(scope, || derived_damage(before));
             self.workshop.add_trays(&mut self.transaction, |sink| {
@@ -43,11 +56,7 @@ impl Change<'_> {
             })?;
             let surveyed = survey.ok().and_then(|survey| survey.join().ok());
             Ok(surveyed.unwrap_or_else(|| derived_damage(before)))
-        })?;
-        damage
-            .iter()
-            .for_each(|message| self.workshop.observer.warn(message));
-        Ok(())
+        })
     }
 }
 
@@ -62,7 +71,5 @@ fn derived_damage(snapshot: &Snapshot) -> Vec<String> {
         }
         other => other.to_string(),
     };
-    failures
-        .map(|failure| describe(failure) + "; it is mended, rebuilt from the stored text")
-        .collect()
+    failures.map(describe).collect()
 }

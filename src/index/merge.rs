@@ -28,7 +28,7 @@ impl Builder {
         self.verify_parts(&parts)?;
         check_names(&parts)?;
 
-        let settings = self.settings(first.manifest.settings)?;
+        let settings = self.settings(store.inherit(first.manifest.settings))?;
         let mut transaction = store.begin(Manifest::new(first.manifest.alphabet, settings))?;
         for snapshot in &parts {
             for part in &snapshot.trays {

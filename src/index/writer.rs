@@ -159,7 +159,9 @@ impl Writer {
     /// Only the stored text is used, so this mends damage to derived sections, with a warning.
     /// Damage to the text is an error.
     pub fn compact(&mut self) -> Result<()> {
-        self.change(|change| change.rebuild())
+        let damage = self.change(|change| change.rebuild())?;
+        self.options.report_mended(&damage);
+        Ok(())
     }
 
     /// The manifest that the next change starts from.

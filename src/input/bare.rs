@@ -34,9 +34,9 @@ impl Pieces {
         let mut input = BufReader::with_capacity(BUFFER_BYTES, stream);
         // Recognising a format reads ahead, which would hold back the first lines of a live pipe.
         let start = fill(&mut input).map_err(Error::io("read", &path))?;
-        let is_plain = start
-            .first()
-            .is_none_or(|byte| byte.is_ascii_alphabetic() || b"\r\n\t -.*".contains(byte));
+        // One byte would not do: what `pzstd` writes starts with `P*M`.
+        let is_plain = (start.iter().take(4))
+            .all(|byte| byte.is_ascii_alphabetic() || b"\r\n\t -.*".contains(byte));
         if alphabet.letters().is_some() && (!is_plain || start.starts_with(b"BZh")) {
             let text = decompress(Box::new(input), &path, observer).and_then(encoding::decode);
             let text = text.map_err(|error| read_error(&path, error))?;

@@ -19,7 +19,11 @@ pub(crate) trait FileSystem: Send + Sync {
     fn rename(&self, from: &Path, to: &Path) -> io::Result<()>;
     fn remove_file(&self, path: &Path) -> io::Result<()>;
     fn create_directory(&self, path: &Path) -> io::Result<()>;
-    fn sync_directory(&self, path: &Path) -> io::Result<()>;
+    fn remove_directory(&self, path: &Path) -> io::Result<()>;
+    /// Syncs a directory, or a file that is not open for writing.
+    fn sync(&self, path: &Path) -> io::Result<()>;
+    /// Opens a file to be locked, and creates it if there is none.
+    fn open_lock(&self, path: &Path) -> io::Result<File>;
 }
 
 pub(crate) trait WritableFile: Send {
@@ -37,14 +41,7 @@ impl FileSystem for Disk {
     }
 
     fn open(&self, path: &Path) -> io::Result<Box<dyn WritableFile>> {
-        // A link must not lead a write out of the index.
-        let mut options = OpenOptions::new();
-        Ok(Box::new(
-            options
-                .write(true)
-                .custom_flags(libc::O_NOFOLLOW | libc::O_NONBLOCK)
-                .open(path)?,
-        ))
+        Ok(Box::new(for_writing().open(path)?))
     }
 
     fn scratch(&self, directory: &Path) -> io::Result<Box<dyn ScratchFile>> {
@@ -67,9 +64,27 @@ impl FileSystem for Disk {
         fs::create_dir(path)
     }
 
-    fn sync_directory(&self, path: &Path) -> io::Result<()> {
+    fn remove_directory(&self, path: &Path) -> io::Result<()> {
+        fs::remove_dir(path)
+    }
+
+    fn sync(&self, path: &Path) -> io::Result<()> {
         File::open(path)?.sync_all()
     }
+
+    fn open_lock(&self, path: &Path) -> io::Result<File> {
+        // NFS grants an exclusive lock only on a file that is open for writing.
+        for_writing().read(true).create(true).open(path)
+    }
+}
+
+/// A link must not lead a write out of the index, nor a pipe make it wait.
+fn for_writing() -> OpenOptions {
+    let mut options = OpenOptions::new();
+    options
+        .write(true)
+        .custom_flags(libc::O_NOFOLLOW | libc::O_NONBLOCK);
+    options
 }
 
 impl WritableFile for File {

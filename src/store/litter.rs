@@ -1,86 +1,96 @@
 //! What unfinished writes have made, so that it can be removed on an error or an interrupt.
 
 use std::path::PathBuf;
-use std::sync::Mutex;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::{Arc, Mutex, PoisonError, RwLock};
 
+use super::FileSystem;
 use crate::error::{Error, Result};
 use crate::pipeline::lock;
 
-struct Registry {
-    /// In the order of making, each with its owner's number.
-    paths: Vec<(u64, PathBuf)>,
-    is_abandoned: bool,
+struct Made {
+    owner: u64,
+    fs: Arc<dyn FileSystem>,
+    path: PathBuf,
 }
 
-static REGISTRY: Mutex<Registry> = Mutex::new(Registry {
-    paths: Vec::new(),
-    is_abandoned: false,
-});
+/// In the order of making.
+static MADE: Mutex<Vec<Made>> = Mutex::new(Vec::new());
+/// Writers hold it for reading wherever an interrupt must wait.
+static IS_ABANDONED: RwLock<bool> = RwLock::new(false);
 
 /// Removes the files of every unfinished write of this process, and makes all later writes fail.
 ///
 /// Call it when the process is about to die of a signal, from an ordinary thread. Nothing that
 /// has been committed is touched. Without it, the next writer clears the same files.
 pub fn abandon_writes() {
-    let mut registry = lock(&REGISTRY);
-    registry.is_abandoned = true;
-    remove(std::mem::take(&mut registry.paths));
+    let mut is_abandoned = IS_ABANDONED.write().unwrap_or_else(PoisonError::into_inner);
+    *is_abandoned = true;
+    let made = std::mem::take(&mut *lock(&MADE));
+    remove(made);
 }
 
-fn remove(paths: Vec<(u64, PathBuf)>) {
-    for (_, path) in paths.iter().rev() {
+/// Runs `work` wholly before [`abandon_writes`], or not at all. Calls must not nest.
+pub(super) fn uninterrupted<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
+    let is_abandoned = IS_ABANDONED.read().unwrap_or_else(PoisonError::into_inner);
+    if *is_abandoned {
+        return Err(Error::Invalid("the write was interrupted".into()));
+    }
+    work()
+}
+
+fn remove(made: Vec<Made>) {
+    for Made { fs, path, .. } in made.iter().rev() {
         // What cannot be removed now is left to the next writer.
-        let _ = std::fs::remove_file(path).or_else(|_| std::fs::remove_dir(path));
+        let _ = match path.is_dir() {
+            true => fs.remove_directory(path),
+            false => fs.remove_file(path),
+        };
     }
 }
 
 /// Removes what it was told of when it is dropped.
-#[derive(Debug)]
-pub(super) struct Litter(u64);
+pub(super) struct Litter {
+    owner: u64,
+    fs: Arc<dyn FileSystem>,
+}
 
 impl Litter {
-    pub fn new() -> Self {
+    pub fn new(fs: &Arc<dyn FileSystem>) -> Self {
         static NEXT: AtomicU64 = AtomicU64::new(0);
-        Self(NEXT.fetch_add(1, Relaxed))
-    }
-
-    /// Runs `make`, which creates `paths`, with no interrupt in between.
-    pub fn add<T>(&self, paths: &[PathBuf], make: impl FnOnce() -> Result<T>) -> Result<T> {
-        self.unless_abandoned(|registered| {
-            let made = make()?;
-            registered.extend(paths.iter().map(|path| (self.0, path.clone())));
-            Ok(made)
-        })
-    }
-
-    /// Runs `publish`, with no interrupt in between, and keeps the paths however it ends: a rename
-    /// that reports an error may still have happened.
-    pub fn keep<T>(&self, publish: impl FnOnce() -> Result<T>) -> Result<T> {
-        self.unless_abandoned(|registered| {
-            registered.retain(|(owner, _)| *owner != self.0);
-            publish()
-        })
-    }
-
-    fn unless_abandoned<T>(
-        &self,
-        work: impl FnOnce(&mut Vec<(u64, PathBuf)>) -> Result<T>,
-    ) -> Result<T> {
-        let mut registry = lock(&REGISTRY);
-        if registry.is_abandoned {
-            return Err(Error::Invalid("the write was interrupted".into()));
+        Self {
+            owner: NEXT.fetch_add(1, Relaxed),
+            fs: Arc::clone(fs),
         }
-        work(&mut registry.paths)
+    }
+
+    pub fn note(&self, path: PathBuf) {
+        let (owner, fs) = (self.owner, Arc::clone(&self.fs));
+        lock(&MADE).push(Made { owner, fs, path });
+    }
+
+    /// Notes `path` if `make` creates it, with no interrupt in between.
+    pub fn add<T>(&self, path: PathBuf, make: impl FnOnce() -> Result<T>) -> Result<T> {
+        uninterrupted(|| make().inspect(|_| self.note(path)))
+    }
+
+    /// Leaves all that was noted where it is.
+    pub fn keep(&self) {
+        self.take();
     }
 
     pub fn clear(&self) {
-        remove(
-            lock(&REGISTRY)
-                .paths
-                .extract_if(.., |(owner, _)| *owner == self.0)
-                .collect(),
-        );
+        // After an interrupt there is nothing left to remove.
+        let _ = uninterrupted(|| {
+            remove(self.take());
+            Ok(())
+        });
+    }
+
+    fn take(&self) -> Vec<Made> {
+        let mut made = lock(&MADE);
+        made.extract_if(.., |made| made.owner == self.owner)
+            .collect()
     }
 }
 

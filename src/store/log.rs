@@ -2,13 +2,14 @@
 
 use std::collections::HashMap;
 use std::hash::{BuildHasher, RandomState};
-use std::os::unix::fs::FileExt;
+use std::io::{BufReader, Read, Seek, SeekFrom};
 use std::path::Path;
 
 use byteorder::{ByteOrder, LE, ReadBytesExt, WriteBytesExt};
 
 use super::fs::open_regular;
 use super::manifest::{LogPoint, Settings};
+use super::names::LOG_START_BYTES;
 use crate::alphabet::Alphabet;
 use crate::error::{Error, Result};
 
@@ -68,7 +69,7 @@ impl Log {
         committed: LogPoint,
         alphabet: Alphabet,
     ) -> Result<()> {
-        let (file, length) = open_regular(path)?;
+        let (mut file, length) = open_regular(path)?;
         let damaged = |cause: String| Error::damaged(path, "the log", cause);
         if length < committed.bytes {
             return Err(damaged(format!(
@@ -76,21 +77,26 @@ impl Log {
                 committed.bytes
             )));
         }
+        (file.seek(SeekFrom::Start(self.end.bytes))).map_err(Error::io("read", path))?;
+        let mut input = BufReader::new(file.take(committed.bytes.saturating_sub(self.end.bytes)));
         let mut frame = Vec::new();
         while self.end.bytes < committed.bytes {
             let start = self.end.bytes;
             let bad_frame = |cause: &str| damaged(format!("the frame at byte {start} {cause}"));
-            let mut read = |size: usize| {
+            frame.clear();
+            let mut read_up_to = |size: usize| {
                 if size > FRAME_HEADER + MOST_PAYLOAD || size as u64 > committed.bytes - start {
                     return Err(bad_frame("has an impossible length"));
                 }
+                let filled = frame.len();
                 frame.resize(size, 0);
-                file.read_exact_at(&mut frame, start)
+                input
+                    .read_exact(&mut frame[filled..])
                     .map_err(Error::io("read", path))?;
                 Ok(LE::read_u32(&frame[4..]) as usize)
             };
-            let payload_bytes = read(FRAME_HEADER)?;
-            read(FRAME_HEADER + payload_bytes)?;
+            let payload_bytes = read_up_to(FRAME_HEADER)?;
+            read_up_to(FRAME_HEADER + payload_bytes)?;
             let crc = checksum(self.end.crc, &frame[4..]);
             if crc != LE::read_u32(&frame) {
                 return Err(bad_frame("fails its checksum"));
@@ -110,7 +116,8 @@ impl Log {
 
     fn apply(&mut self, kind: u8, mut payload: &[u8], alphabet: Alphabet) -> Option<()> {
         match (kind, self.end.bytes) {
-            (START, 0) if payload.starts_with(MAGIC) => {}
+            (START, 0)
+                if payload.starts_with(MAGIC) && payload.len() == LOG_START_BYTES as usize => {}
             (RECORD, 1..) => {
                 let name_bytes = payload.read_u32::<LE>().ok()?;
                 let (name, description) = payload.split_at_checked(name_bytes as usize)?;

@@ -1,24 +1,21 @@
 //! The one file that says what an index consists of: a checksummed line, and then JSON.
 
+use std::collections::HashSet;
 use std::io::Read;
 use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
 use super::fs::open_regular;
+use super::names::{MANIFEST, MOST_COUNT, file_number};
 use crate::alphabet::Alphabet;
 use crate::error::{Error, Result};
 use crate::format::FORMAT_VERSION;
 use crate::tray::TraySettings;
 
-pub(super) const MANIFEST: &str = "MANIFEST";
-pub(super) const NEW_MANIFEST: &str = "MANIFEST.new";
-pub(super) const LOCK: &str = "LOCK";
 const MAGIC: &str = "suftray manifest ";
 /// Room for about twenty million removed records.
 const MOST_BYTES: u64 = 256 << 20;
-/// Counters stay below this, so that no sum of them overflows.
-const MOST_COUNT: u64 = 1 << 53;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Manifest {
@@ -140,7 +137,19 @@ impl Manifest {
         files.map(String::as_str)
     }
 
+    /// Those, and the replaced files that are retained.
+    pub(super) fn kept_files(&self) -> HashSet<&str> {
+        self.all_files().collect()
+    }
+
+    fn all_files(&self) -> impl Iterator<Item = &str> {
+        self.files().chain(self.retired.iter().map(|r| &r.file[..]))
+    }
+
     pub(super) fn encode(&self) -> Result<Vec<u8>> {
+        // A manifest that readers would refuse must never replace one that they accept.
+        let refusal = |cause| Error::Invalid(format!("the new manifest is not written: {cause}"));
+        self.check().map_err(refusal)?;
         let body = serde_json::to_string(self).expect("a manifest is plain data") + "\n";
         let bytes = first_line(FORMAT_VERSION, body.as_bytes()) + &body;
         if bytes.len() as u64 > MOST_BYTES {
@@ -191,21 +200,18 @@ impl Manifest {
     }
 
     fn check(&self) -> Result<(), &'static str> {
-        let mut files: Vec<&str> = self
-            .files()
-            .chain(self.retired.iter().map(|r| &r.file[..]))
-            .collect();
-        if !files
-            .iter()
-            .all(|file| file_number(file).is_some_and(|number| number < self.next_file))
-        {
+        let is_own = |file| file_number(file).is_some_and(|number| number < self.next_file);
+        if !self.all_files().all(is_own) {
             return Err("it names a file that is not one of the index's own");
         }
-        files.sort_unstable();
-        if files.windows(2).any(|pair| pair[0] == pair[1]) {
+        if self.kept_files().len() < self.all_files().count() {
             return Err("it names a file twice");
         }
-        if self.generation.max(self.next_file) >= MOST_COUNT || self.settings.max_tray_symbols == 0
+        let settings = &self.settings;
+        if self.generation.max(self.next_file) >= MOST_COUNT
+            || settings.log_limit > Settings::MOST_LOG_LIMIT
+            || settings.max_tray_symbols == 0
+            || settings.root_depth == 0
         {
             return Err("it holds an impossible number");
         }
@@ -228,18 +234,4 @@ fn first_line(version: u32, body: &[u8]) -> String {
     hasher.update(start.as_bytes());
     hasher.update(body);
     format!("{start}{:08x}\n", hasher.finalize())
-}
-
-pub(super) fn file_name(number: u64, extension: &str) -> String {
-    format!("{number:06}.{extension}")
-}
-
-/// The number of a tray or log file. No other name is ever opened or deleted.
-pub(super) fn file_number(name: &str) -> Option<u64> {
-    let (digits, extension) = name.split_once('.')?;
-    let number = digits
-        .parse()
-        .ok()
-        .filter(|&number| number < MOST_COUNT / 2)?;
-    (matches!(extension, "tray" | "log") && name == file_name(number, extension)).then_some(number)
 }

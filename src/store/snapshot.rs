@@ -5,7 +5,8 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::fs::is_missing;
-use super::manifest::{LOCK, LogEntry, MANIFEST};
+use super::manifest::LogEntry;
+use super::names::{LOCK, MANIFEST, is_vacant};
 use super::{Log, Manifest, Removal, Settings, TrayEntry, TrayFile, TrayRef};
 use crate::error::{Error, Result};
 
@@ -24,7 +25,7 @@ pub(crate) struct Snapshot {
     pub manifest: Manifest,
     pub trays: Vec<Part<Arc<TrayFile>>>,
     pub log: Part<Log>,
-    /// The log is the earlier snapshot's, perhaps with more at its end.
+    /// The log is the earlier snapshot's, perhaps with more at its end, and so is its trist's τ.
     pub continues_log: bool,
 }
 
@@ -55,6 +56,11 @@ impl Snapshot {
                 });
             }
         }
+    }
+
+    /// Whether nothing has been committed since. This reads the manifest alone.
+    pub fn is_current(&self) -> bool {
+        Manifest::read(&self.path).is_ok_and(|manifest| manifest == self.manifest)
     }
 
     fn of_lone_tray(path: &Path) -> Result<Self> {
@@ -114,9 +120,10 @@ impl Snapshot {
         let (log, continues_log) = match &manifest.log {
             Some(entry) => {
                 let (log, continues) = loader.log(entry, earlier)?;
+                let threshold = earlier.map(|earlier| earlier.manifest.settings.threshold);
                 (
                     loader.part(log.records.len(), log, &entry.removed)?,
-                    continues,
+                    continues && threshold == Some(manifest.settings.threshold),
                 )
             }
             None => Default::default(),
@@ -152,7 +159,7 @@ impl Snapshot {
 
 pub(super) fn read_manifest(path: &Path) -> Result<Manifest> {
     Manifest::read(path).map_err(|error| match is_missing(&error) {
-        true if path.join(LOCK).exists() => {
+        true if path.join(LOCK).exists() && !is_vacant(path).unwrap_or(false) => {
             Error::damaged(&path.join(MANIFEST), "the index", "its manifest is missing")
         }
         true => Error::NotAnIndex {

@@ -1,28 +1,25 @@
 //! One change to an index: all of it or none, and durable before it reports success.
-//!
-//! `format_spec/durability.md` has the argument for this order of calls.
 
-use std::collections::HashSet;
+use std::os::unix::fs::{FileExt, MetadataExt};
 use std::path::{Path, PathBuf};
-use std::time::SystemTime;
 
-use super::fs::WritableFile;
-use super::locked::kept_files;
+use super::fs::{WritableFile, open_regular};
 use super::log::Frames;
-use super::manifest::{LogEntry, MANIFEST, NEW_MANIFEST, Retired, file_name};
+use super::manifest::LogEntry;
+use super::names::{NEW_MANIFEST, file_name};
 use super::{LogRecord, Manifest, ScratchIn, Snapshot, Store, TrayFile, TrayRef};
 use crate::error::{Error, Result};
-use crate::format::{Destination, Header, Scratch};
+use crate::format::{Destination, Header, Scratch, WRITE_BLOCK};
 
 /// Dropping it before [`Self::commit`] removes the files that it made.
 pub(crate) struct Transaction<'a> {
-    store: &'a mut Store,
+    pub(super) store: &'a mut Store,
     /// What the index will consist of.
     pub manifest: Manifest,
-    has_new_files: bool,
+    pub(super) has_new_files: bool,
 }
 
-struct NamedFile {
+pub(super) struct NamedFile {
     path: PathBuf,
     file: Box<dyn WritableFile>,
 }
@@ -38,16 +35,14 @@ impl Destination for NamedFile {
 impl Store {
     pub fn begin(&mut self, manifest: Manifest) -> Result<Transaction<'_>> {
         self.check_sound()?;
+        if self.has(NEW_MANIFEST) {
+            self.remove(&[NEW_MANIFEST.into()])?;
+        }
         Ok(Transaction {
             store: self,
             manifest,
             has_new_files: false,
         })
-    }
-
-    /// The index as it stands. No other writer can change it meanwhile.
-    pub fn snapshot(&self) -> Result<Snapshot> {
-        Snapshot::open(&self.directory, None)
     }
 }
 
@@ -63,24 +58,24 @@ impl Transaction<'_> {
 
     fn new_name(&mut self, extension: &str) -> String {
         self.has_new_files = true;
-        self.store.next_file += 1;
-        file_name(self.store.next_file - 1, extension)
+        loop {
+            let name = file_name(self.store.next_file, extension);
+            self.store.next_file += 1;
+            // A user's file may have such a name.
+            if !self.store.has(&name) {
+                return name;
+            }
+        }
     }
 
-    fn create(&self, name: &str) -> Result<NamedFile> {
+    pub(super) fn create(&self, name: &str) -> Result<NamedFile> {
         let path = self.directory().join(name);
-        let create = || {
-            self.store
-                .access
-                .fs
-                .create(&path)
-                .map_err(Error::io("create", &path))
-        };
-        let file = self.store.litter.add(std::slice::from_ref(&path), create)?;
+        let create = || (self.store.access.fs.create(&path)).map_err(Error::io("create", &path));
+        let file = self.store.litter.add(path.clone(), create)?;
         Ok(NamedFile { path, file })
     }
 
-    fn sync(&self, mut file: NamedFile) -> Result<()> {
+    pub(super) fn sync(&self, mut file: NamedFile) -> Result<()> {
         self.store.settle(&file.path, file.file.sync())
     }
 
@@ -106,36 +101,20 @@ impl Transaction<'_> {
     pub fn adopt_tray(&mut self, tray: &TrayFile) -> Result<TrayRef> {
         let name = self.new_name("tray");
         let path = self.directory().join(&name);
-        let link = || {
-            self.store
-                .access
-                .fs
-                .link(&tray.path, &path)
-                .map_err(Error::io("link", &path))
-        };
-        if self
-            .store
-            .litter
-            .add(std::slice::from_ref(&path), link)
-            .is_ok()
-        {
+        let fs = &self.store.access.fs;
+        let link = || fs.link(&tray.path, &path).map_err(Error::io("link", &path));
+        if self.store.litter.add(path.clone(), link).is_ok() {
             // The file may have been put there by something that synced nothing.
-            self.store.settle(
-                &path,
-                std::fs::File::open(&path).and_then(|file| file.sync_all()),
-            )?;
+            self.store.settle(&path, fs.sync(&path))?;
             return Ok(TrayRef {
                 file: name,
                 header_crc: tray.directory.header.header_crc.get(),
             });
         }
         self.write_tray(|copy, _| {
-            let mut buffer = vec![0; crate::format::WRITE_BLOCK];
-            for offset in (0..tray.bytes() as usize).step_by(buffer.len()) {
-                buffer.truncate(tray.bytes() as usize - offset);
-                tray.read(offset, &mut buffer)?;
-                copy.write_at(offset as u64, &buffer)?;
-            }
+            copy_blocks(tray.bytes(), copy, |offset, block| {
+                tray.read(offset as usize, block)
+            })?;
             Ok(tray.directory.header)
         })
     }
@@ -145,124 +124,58 @@ impl Transaction<'_> {
         let mut frames = Frames::after(self.manifest.log.as_ref().map(|log| log.committed));
         frames.extend(extension);
         records.iter().for_each(|record| frames.add_record(record));
-        let (name, mut file, removed) = match self.manifest.log.take() {
-            Some(log) => {
-                let path = self.directory().join(&log.file);
-                let mut file = self
-                    .store
-                    .access
-                    .fs
-                    .open(&path)
-                    .map_err(Error::io("open for writing", &path))?;
-                // An interrupted writer may have left frames that were never committed.
-                file.truncate(log.committed.bytes)
-                    .map_err(Error::io("write", &path))?;
-                (log.file, NamedFile { path, file }, log.removed)
-            }
-            None => {
-                let name = self.new_name("log");
-                let file = self.create(&name)?;
-                (name, file, None)
-            }
+        let log = self.manifest.log.take();
+        let (name, mut file) = match &log {
+            Some(log) => self.continue_log(log)?,
+            None => self.create_log()?,
         };
         file.write_at(frames.start.bytes, &frames.bytes)?;
         self.manifest.log = Some(LogEntry {
             file: name,
             committed: frames.end(),
-            removed,
+            removed: log.and_then(|log| log.removed),
         });
         self.sync(file)
     }
 
-    pub fn commit(mut self) -> Result<()> {
-        self.advance_manifest();
-        if self.has_new_files {
-            self.store.sync_directory(self.directory())?;
-        }
-        let mut file = self.create(NEW_MANIFEST)?;
-        file.write_at(0, &self.manifest.encode()?)?;
-        self.sync(file)?;
-
-        let directory = self.store.directory.clone();
-        let (new, current) = (directory.join(NEW_MANIFEST), directory.join(MANIFEST));
-        if let Some(destination) = self.store.destination.take() {
-            self.store
-                .access
-                .fs
-                .rename(&new, &current)
-                .map_err(Error::io("rename", &new))?;
-            self.store.sync_directory(&directory)?;
-            self.publish(&directory, &destination)?;
-            self.store.directory = destination;
-        } else {
-            self.publish(&new, &current)?;
-        }
-
-        // The change stands whatever happens now, and the next writer clears what stays.
-        if let Err(error) = self.store.remove_all_but(&kept_files(&self.manifest)) {
-            self.store.access.observer.warn(&error.to_string());
-        }
-        self.store.manifest = Some(self.manifest.clone());
-        Ok(())
+    fn create_log(&mut self) -> Result<(String, NamedFile)> {
+        let name = self.new_name("log");
+        self.create(&name).map(|file| (name, file))
     }
 
-    /// The commit point.
-    fn publish(&self, from: &Path, to: &Path) -> Result<()> {
-        let rename = || {
-            self.store
-                .access
-                .fs
-                .rename(from, to)
-                .map_err(Error::io("rename", from))
-        };
-        self.store
-            .litter
-            .keep(rename)
-            .inspect_err(|_| self.store.doubt())?;
-        let parent = to.parent().filter(|parent| !parent.as_os_str().is_empty());
-        self.store.sync_directory(parent.unwrap_or(Path::new(".")))
-    }
-
-    /// Numbers the new manifest, and lists the replaced files that are still to be kept.
-    fn advance_manifest(&mut self) {
-        let now = SystemTime::UNIX_EPOCH
-            .elapsed()
-            .unwrap_or_default()
-            .as_secs();
-        let retain = self.manifest.settings.retain_seconds;
-        let mut retired = Vec::new();
-        if let Some(before) = self.store.manifest.as_ref().filter(|_| retain > 0) {
-            let live: HashSet<&str> = self.manifest.files().collect();
-            let replaced = before.files().filter(|file| !live.contains(file));
-            retired.extend(
-                before
-                    .retired
-                    .iter()
-                    .filter(|r| now.saturating_sub(r.since) <= retain)
-                    .cloned(),
-            );
-            retired.extend(replaced.map(|file| Retired {
-                file: file.to_owned(),
-                since: now,
-            }));
+    /// A file that ends where `log` is committed.
+    fn continue_log(&mut self, log: &LogEntry) -> Result<(String, NamedFile)> {
+        let path = self.directory().join(&log.file);
+        let metadata = std::fs::symlink_metadata(&path).map_err(Error::io("open", &path))?;
+        if metadata.is_symlink() || metadata.nlink() > 1 {
+            // A copy of the index made of links shares this file, and may have committed more.
+            let ((shared, _), (name, mut copy)) = (open_regular(&path)?, self.create_log()?);
+            copy_blocks(log.committed.bytes, &mut copy, |offset, block| {
+                (shared.read_exact_at(block, offset)).map_err(Error::io("read", &path))
+            })?;
+            return Ok((name, copy));
         }
-        self.manifest.retired = retired;
-        self.manifest.next_file = self.store.next_file;
-        // The generation of a manifest that cannot be read is lost, but the clock is far beyond it.
-        let unknown = || {
-            if self.directory().join(MANIFEST).exists() {
-                now
-            } else {
-                0
-            }
-        };
-        self.manifest.generation = self
-            .store
-            .manifest
-            .as_ref()
-            .map_or_else(unknown, |m| m.generation)
-            + 1;
+        let opened = self.store.access.fs.open(&path);
+        let mut file = opened.map_err(Error::io("open for writing", &path))?;
+        if metadata.len() > log.committed.bytes {
+            // An interrupted writer left frames that were never committed.
+            (file.truncate(log.committed.bytes)).map_err(Error::io("write", &path))?;
+        }
+        Ok((log.file.clone(), NamedFile { path, file }))
     }
+}
+
+fn copy_blocks(
+    bytes: u64,
+    copy: &mut dyn Destination,
+    read: impl Fn(u64, &mut [u8]) -> Result<()>,
+) -> Result<()> {
+    let mut block = vec![0; WRITE_BLOCK];
+    (0..bytes).step_by(WRITE_BLOCK).try_for_each(|offset| {
+        block.truncate((bytes - offset) as usize);
+        read(offset, &mut block)?;
+        copy.write_at(offset, &block)
+    })
 }
 
 impl Drop for Transaction<'_> {
