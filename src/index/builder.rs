@@ -158,8 +158,8 @@ impl Builder {
     ///
     /// On an error, no new index is left and an old one is unchanged.
     pub fn build(&self, inputs: impl IntoIterator<Item = impl Into<Input>>) -> Result<Added> {
-        let settings = self.settings(Settings::default())?;
         let mut store = self.create_store()?;
+        let settings = self.settings(store.inherit(Settings::default()))?;
         let inputs: Vec<Input> = inputs.into_iter().map(Into::into).collect();
         let expect = self.alphabet.map_or(Expect::Auto, Expect::Declared);
         let wanted = self
