@@ -58,6 +58,9 @@ impl Index {
     /// Takes in what has been committed since, and says whether there was anything. Files that are
     /// mapped stay so, and only the new part of the log is replayed. On an error, nothing changes.
     pub fn refresh(&mut self) -> Result<bool> {
+        if self.snapshot.is_current() {
+            return Ok(false);
+        }
         let snapshot = Snapshot::open(self.path(), Some(&self.snapshot))?;
         if snapshot.manifest == self.snapshot.manifest {
             return Ok(false);
