@@ -4,6 +4,8 @@ mod append;
 mod budget;
 mod builder;
 mod compact;
+#[cfg(test)]
+mod faults;
 mod info;
 mod intake;
 mod maker;

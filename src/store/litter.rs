@@ -1,5 +1,7 @@
 //! What unfinished writes have made, so that it can be removed on an error or an interrupt.
 
+use std::collections::HashSet;
+use std::io::ErrorKind;
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, PoisonError, RwLock};
@@ -39,13 +41,18 @@ pub(super) fn uninterrupted<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
     work()
 }
 
+/// Goes from the newest back. What cannot be removed is left to the next writer, and so is all
+/// that its owner made before it, such as the mark of an unfinished build.
 fn remove(made: Vec<Made>) {
-    for Made { fs, path, .. } in made.iter().rev() {
-        // What cannot be removed now is left to the next writer.
-        let _ = match path.is_dir() {
-            true => fs.remove_directory(path),
-            false => fs.remove_file(path),
+    let mut stuck = HashSet::new();
+    for Made { owner, fs, path } in made.iter().rev() {
+        let removed = match path.symlink_metadata() {
+            Ok(_) if stuck.contains(owner) => continue,
+            Ok(metadata) if metadata.is_dir() => fs.remove_directory(path),
+            Ok(_) => fs.remove_file(path),
+            Err(_) => continue,
         };
+        stuck.extend(removed.is_err().then_some(*owner));
     }
 }
 
@@ -69,9 +76,17 @@ impl Litter {
         lock(&MADE).push(Made { owner, fs, path });
     }
 
-    /// Notes `path` if `make` creates it, with no interrupt in between.
+    /// Runs `make` and notes `path`, with no interrupt in between. A call that reports an error
+    /// may still have created it.
     pub fn add<T>(&self, path: PathBuf, make: impl FnOnce() -> Result<T>) -> Result<T> {
-        uninterrupted(|| make().inspect(|_| self.note(path)))
+        uninterrupted(|| {
+            let made = make();
+            if !matches!(&made, Err(Error::Io { source, .. }) if source.kind() == ErrorKind::AlreadyExists)
+            {
+                self.note(path);
+            }
+            made
+        })
     }
 
     /// Leaves all that was noted where it is.

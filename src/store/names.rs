@@ -12,7 +12,7 @@ pub(super) const MANIFEST: &str = "MANIFEST";
 pub(super) const NEW_MANIFEST: &str = "MANIFEST.new";
 pub(super) const LOCK: &str = "LOCK";
 /// Tells the files of a first build that never finished from an index that has lost its manifest.
-pub(super) const UNFINISHED: &str = "UNFINISHED";
+pub(super) const UNFINISHED: &str = "suftray.unfinished";
 
 /// Counters stay below this, so that no sum of them overflows and any JSON reader holds them.
 pub(super) const MOST_COUNT: u64 = 1 << 53;
@@ -63,5 +63,5 @@ pub(super) fn is_own_file(directory: &Path, name: &str, next_file: u64) -> bool 
 pub(super) fn is_vacant(directory: &Path) -> Result<bool> {
     let names = names_in(directory)?;
     let has = |wanted: &str| names.iter().any(|name| name == wanted);
-    Ok(names.iter().all(|name| name == LOCK) || (has(UNFINISHED) && has(LOCK) && !has(MANIFEST)))
+    Ok(names.iter().all(|name| name == LOCK) || (has(UNFINISHED) && !has(MANIFEST)))
 }
