@@ -8,7 +8,11 @@ use super::Access;
 use super::names::LOCK;
 use crate::error::{Error, Result};
 
-pub(super) struct Lock(File);
+pub(super) struct Lock {
+    file: File,
+    /// The process that took it.
+    holder: u32,
+}
 
 impl Lock {
     /// Locks `directory`, which is called `index` in messages. Gives `None` if the directory was
@@ -32,12 +36,38 @@ impl Lock {
                 return Err(Error::io(action, &path)(cause));
             }
         }
-        Ok(Some(Self(file)).filter(|lock| lock.guards(directory)))
+        let holder = std::process::id();
+        Ok(Some(Self { file, holder }).filter(|lock| lock.guards(directory)))
     }
 
     /// Whether this is the lock that another writer of `directory` would ask for.
     pub fn guards(&self, directory: &Path) -> bool {
-        let (held, named) = (self.0.metadata(), fs::metadata(directory.join(LOCK)));
+        let (held, named) = (self.file.metadata(), fs::metadata(directory.join(LOCK)));
         matches!((held, named), (Ok(a), Ok(b)) if (a.dev(), a.ino()) == (b.dev(), b.ino()))
+    }
+}
+
+impl Drop for Lock {
+    /// Closing alone would leave the lock with any process that was forked meanwhile.
+    fn drop(&mut self) {
+        if self.holder == std::process::id() {
+            let _ = self.file.unlock();
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_descriptor_that_a_child_inherited_does_not_keep_the_lock() {
+        let (directory, access) = (tempfile::tempdir().unwrap(), Access::default().impatient());
+        let take = || Lock::take(directory.path(), directory.path(), &access);
+        let lock = take().unwrap().unwrap();
+        let _inherited = lock.file.try_clone().unwrap();
+        assert!(matches!(take(), Err(Error::Busy { .. })));
+        drop(lock);
+        assert!(matches!(take(), Ok(Some(_))));
     }
 }

@@ -32,6 +32,16 @@ impl Default for Access {
     }
 }
 
+impl Access {
+    /// The same, but failing where it would wait.
+    pub(super) fn impatient(&self) -> Self {
+        Self {
+            wait: false,
+            ..self.clone()
+        }
+    }
+}
+
 pub(crate) struct Store {
     pub(super) directory: PathBuf,
     /// A new index is made beside its path, and renamed to it when it is whole.

@@ -46,7 +46,7 @@ impl Store {
         check_replaceable(path, force)?;
         if staging_path(path).is_some_and(|staging| staging.exists()) {
             // A build was killed before the directory was made. Staging again clears its files.
-            let _ = Self::staged(path, &impatient(access));
+            let _ = Self::staged(path, &access.impatient());
         }
         let mut store = Self::new(path, lock, Litter::new(&access.fs), access);
         match Manifest::read(path) {
@@ -100,7 +100,7 @@ impl Store {
             }?;
             // Only an empty directory can be removed, so this is safe even if it is another's.
             litter.note(staging.clone());
-            take(&impatient(access))
+            take(&access.impatient())
         });
         let taken = match at_once {
             Err(Error::Busy { .. }) if access.wait => take(access),
@@ -113,13 +113,6 @@ impl Store {
         store.destination = Some(path.to_owned());
         store.remove(&store.leftovers(&HashSet::new())?)?;
         Ok(fs::symlink_metadata(path).is_err().then_some(store))
-    }
-}
-
-fn impatient(access: &Access) -> Access {
-    Access {
-        wait: false,
-        ..access.clone()
     }
 }
 

@@ -193,8 +193,8 @@ fn compact_mends_each_derived_section_and_nothing_copies_a_damaged_source_sectio
             "renaming",
             "records",
             "names",
-            "ambiguous",
-            "soft_masked",
+            "ambiguous_runs",
+            "soft_masked_runs",
             "text",
         ];
         if source.contains(&&section.name[..]) {
@@ -216,4 +216,16 @@ fn compact_mends_each_derived_section_and_nothing_copies_a_damaged_source_sectio
     println!("{mended} sections mended, {refused} refused");
     assert!(mended >= 8 && refused == 7);
     assert_eq!(intact.run("compact x.idx --quiet", "", 0), "");
+}
+
+#[test]
+fn compact_mends_any_section_of_a_tray_of_removed_records() {
+    let site = eventful();
+    let path = site.index.join("000004.tray");
+    let sections = &Index::open(&path).unwrap().info().trays[0].sections;
+    let text = sections.iter().find(|s| s.name == "text").unwrap();
+    let file = fs::File::options().write(true).open(path).unwrap();
+    file.write_all_at(&[0xFF], text.offset).unwrap();
+    assert!(site.run("compact x.idx", "", 0).contains("mended"));
+    assert_eq!(site.content(), "b=GGA d=CAGG");
 }

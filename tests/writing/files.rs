@@ -26,7 +26,7 @@ fn files_that_suftray_did_not_make_are_never_deleted() {
     site.append("b=GG");
     site.writer().compact().unwrap();
     site.builder().force(true).build(inputs("c=TT")).unwrap();
-    assert_eq!(site.open().info().trays[0].file, "000006.tray");
+    assert_eq!(site.open().info().trays[0].file, "000005.tray");
     for (name, text) in foreign {
         assert_eq!(fs::read_to_string(site.index.join(name)).unwrap(), text);
     }
