@@ -28,7 +28,10 @@ pub(super) fn file_name(number: u64, extension: &str) -> String {
 /// The number of a tray or log file. No other name in a manifest is ever opened or deleted.
 pub(super) fn file_number(name: &str) -> Option<u64> {
     let (digits, extension) = name.split_once('.')?;
-    let number = digits.parse().ok().filter(|&number| number < MOST_COUNT)?;
+    let number = digits
+        .parse()
+        .ok()
+        .filter(|&number| number < MOST_COUNT / 2)?;
     (matches!(extension, "tray" | "log") && name == file_name(number, extension)).then_some(number)
 }
 
