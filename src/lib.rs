@@ -39,7 +39,7 @@ pub use input::{
     Header, MAX_HEADER_BYTES, MAX_PATTERN_BYTES, PatternBatch, PatternFile, PatternReader,
     SequenceFile, SequenceReader,
 };
-pub use search::{Hit, Remarks, Strand, Strands};
+pub use search::{Hit, Remarks, Smem, Strand, Strands};
 pub use steps::Steps;
 pub use store::abandon_writes;
 pub use trist::Trist;

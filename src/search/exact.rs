@@ -3,10 +3,10 @@
 use std::iter::repeat;
 use std::ops::{ControlFlow, Range};
 
-use super::{Hit, LogPart, Parts, Remarks, Strand, TrayPart};
+use super::{Hit, LogPart, Parts, Remarks, Strand, TrayPart, check_pattern};
 use crate::alphabet::Alphabet;
 use crate::cpu::{self, Avx2};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::format::{Directory, Section, U32};
 use crate::steps::Steps;
 use crate::tray::{Batch, Queries, Tray};
@@ -218,9 +218,7 @@ impl Exact {
 
     fn screen(&mut self, alphabet: Alphabet, pattern: &[u8]) -> Result<()> {
         self.remarks.unmatchable_patterns += u64::from(alphabet.has_unmatchable(pattern));
-        alphabet
-            .check(pattern)
-            .map_err(|cause| Error::pattern(pattern, cause))
+        check_pattern(alphabet, pattern)
     }
 }
 
@@ -297,7 +295,7 @@ fn report(
         reverse_done += usize::from(!is_forward);
         let position = on_forward.min(on_reverse) as u32;
         if !segment.contains(&position) {
-            (segment, record, record_start) = place(part, position).unwrap_or_default();
+            (segment, record, record_start) = part.place(position).unwrap_or_default();
         }
         if segment.end.saturating_sub(position) < length {
             return Err(Directory::damage(
@@ -321,12 +319,4 @@ fn report(
         }
     }
     Ok(ControlFlow::Continue(()))
-}
-
-/// The segment that holds a position, with its record's number and start.
-#[inline]
-fn place(part: &TrayPart<'_>, position: u32) -> Option<(Range<u32>, u64, u32)> {
-    let (record, segment) = part.tray.text.segment_at(position)?;
-    let start = part.tray.records.entries.get(record as usize)?.start.get();
-    (start <= segment.start).then_some((segment, part.numbering.number(record)?, start))
 }

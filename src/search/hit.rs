@@ -1,6 +1,7 @@
 //! What searches take and give.
 
 use std::fmt;
+use std::ops::Range;
 
 /// The strand on which a pattern was found.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -9,6 +10,17 @@ pub enum Strand {
     Forward,
     /// The record holds the pattern's reverse complement: `-`.
     Reverse,
+}
+
+impl Strand {
+    /// Where `span` of a sequence of `length` symbols lies in this strand of it, and back.
+    #[inline(always)]
+    pub(super) fn orient(self, span: Range<usize>, length: usize) -> Range<usize> {
+        match self {
+            Self::Forward => span,
+            Self::Reverse => length - span.end..length - span.start,
+        }
+    }
 }
 
 impl fmt::Display for Strand {
@@ -52,6 +64,18 @@ pub struct Hit {
     pub strand: Strand,
     /// How many symbols differ from the pattern's.
     pub mismatches: u8,
+}
+
+/// A super-maximal exact match: a stretch of a read that occurs, and lies in no longer one that does.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub struct Smem {
+    /// Its first position in the read, from 0.
+    pub start: u64,
+    /// The position after its last.
+    pub end: u64,
+    /// How often it occurs, on the strands that were searched.
+    pub count: u64,
 }
 
 /// What a caller may want to warn of.

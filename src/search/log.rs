@@ -1,13 +1,16 @@
 //! The log's records in a suffix trist, and the way back from its positions to theirs.
 
+use super::packed::Packed;
+use super::part::Segment;
 use super::{Hit, Numbering, Strand};
 use crate::alphabet::Alphabet;
 use crate::error::Result;
+use crate::text::Width;
 use crate::trist::Trist;
 
-/// A stretch of matchable symbols. In the trist, one separator stands between two of them.
+/// Where a stretch of matchable symbols starts. In the trist, a separator stands before each.
 #[derive(Clone, Copy, Debug)]
-struct Segment {
+struct SegmentStart {
     in_trist: u64,
     record: u32,
     in_record: u64,
@@ -17,7 +20,9 @@ struct Segment {
 pub(crate) struct ReplayedLog {
     alphabet: Alphabet,
     pub trist: Trist,
-    segments: Vec<Segment>,
+    /// The trist's text again, in the form that a tray's has, to be compared a word at a time.
+    pub(super) text: Packed,
+    segments: Vec<SegmentStart>,
     /// The record that the replay has reached, and how many of its symbols it has taken.
     record: u32,
     taken: u64,
@@ -29,6 +34,7 @@ impl ReplayedLog {
         Self {
             alphabet,
             trist: Trist::with_threshold(alphabet.size(), threshold),
+            text: Packed::default(),
             segments: Vec::new(),
             record: 0,
             taken: 0,
@@ -52,26 +58,26 @@ impl ReplayedLog {
         if let Some(code) = code {
             if !self.is_in_segment {
                 self.trist.push_separator()?;
-                self.segments.push(Segment {
+                self.segments.push(SegmentStart {
                     in_trist: self.trist.len(),
                     record: self.record,
                     in_record: self.taken,
                 });
             }
             self.trist.push(code)?;
+            self.text
+                .flip(self.width(), self.trist.len() as usize - 1, code);
         }
         (self.taken, self.is_in_segment) = (self.taken + 1, code.is_some());
         Ok(())
     }
 
-    /// The place of the record that holds a position of the trist, and the position within it.
-    pub fn place(&self, position: u64) -> Option<(u32, u64)> {
-        let after = self.segments.partition_point(|s| s.in_trist <= position);
-        let segment = self.segments.get(after.checked_sub(1)?)?;
-        Some((
-            segment.record,
-            segment.in_record + (position - segment.in_trist),
-        ))
+    pub(super) fn width(&self) -> Width {
+        Width::for_ranks(self.alphabet.size() as usize)
+    }
+
+    pub(super) fn segment_starts(&self) -> impl Iterator<Item = u32> {
+        self.segments.iter().map(|start| start.in_trist as u32)
     }
 }
 
@@ -83,6 +89,19 @@ pub(crate) struct LogPart<'a> {
 }
 
 impl LogPart<'_> {
+    /// The last segment that starts at or before a position of the trist, if its record is live.
+    pub(super) fn segment_at(&self, position: u32) -> Option<Segment> {
+        let starts = &self.log.segments;
+        let after = starts.partition_point(|start| start.in_trist <= position.into());
+        let start = starts.get(after.checked_sub(1)?)?;
+        let end = (starts.get(after)).map_or(self.log.trist.len(), |next| next.in_trist - 1);
+        Some(Segment {
+            positions: start.in_trist as u32..end as u32,
+            record: self.numbering.number(start.record)?,
+            start: start.in_record,
+        })
+    }
+
     /// Puts what the trist holds of `pattern` on `strand` into `codes`, if it can occur at all.
     pub fn spell<'c>(
         &self,
@@ -107,13 +126,8 @@ impl LogPart<'_> {
             .trist
             .occurrences(codes)
             .filter_map(move |position| {
-                let (place, start) = self.log.place(position)?;
-                Some(Hit {
-                    record: self.numbering.number(place)?,
-                    start,
-                    strand,
-                    mismatches: 0,
-                })
+                let segment = self.segment_at(position as u32)?;
+                Some(segment.hit(position as u32, strand, 0))
             })
     }
 }

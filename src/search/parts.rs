@@ -1,5 +1,6 @@
 //! An index as a search sees it: parts in record order, each less its removed records.
 
+use std::ops::Range;
 use std::path::Path;
 
 use super::LogPart;
@@ -44,6 +45,16 @@ pub(crate) struct TrayPart<'a> {
     pub path: &'a Path,
     pub tray: &'a Tray<'a>,
     pub numbering: Numbering<'a>,
+}
+
+impl TrayPart<'_> {
+    /// The segment that holds a position, with its record's number and start, if that is live.
+    #[inline]
+    pub fn place(&self, position: u32) -> Option<(Range<u32>, u64, u32)> {
+        let (record, segment) = self.tray.text.segment_at(position)?;
+        let start = self.tray.records.entries.get(record as usize)?.start.get();
+        (start <= segment.start).then_some((segment, self.numbering.number(record)?, start))
+    }
 }
 
 #[derive(Clone, Debug)]

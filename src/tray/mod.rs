@@ -10,6 +10,7 @@ mod bisect;
 pub(crate) mod build;
 mod geometry;
 mod nodes;
+mod packed;
 mod queries;
 mod root;
 mod scan;

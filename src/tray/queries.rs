@@ -60,7 +60,7 @@ impl Queries {
 
     /// Adds a query of `len` symbols, and gives its words to be filled.
     #[inline(always)]
-    fn allot(&mut self, len: usize, words: usize) -> &mut [[u8; 8]] {
+    pub(super) fn allot(&mut self, len: usize, words: usize) -> &mut [[u8; 8]] {
         let first = self.used;
         self.used += words;
         if self.words.len() < self.used + PADDING_WORDS {

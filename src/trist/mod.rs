@@ -208,14 +208,14 @@ impl Trist {
     }
 
     /// The symbol at a position, in O(1); `None` at a separator or past the end.
-    #[allow(dead_code)]
+    #[cfg(test)]
     pub(crate) fn symbol(&self, position: u64) -> Option<u32> {
         let suffix = (position < self.len()).then(|| position as u32 + 1)?;
         self.oracle.text.symbol(suffix, 0).value()
     }
 
     /// The length of the longest suffix of the pattern that occurs, in O(that length + log |Σ|).
-    #[allow(dead_code)]
+    #[cfg(test)]
     pub(crate) fn longest_suffix(&self, pattern: &[u32]) -> usize {
         self.longest_match(Pattern(pattern), &mut ()).len as usize
     }

@@ -11,6 +11,7 @@ use suftray::{Alphabet, Index, PatternBatch, PatternFile, Remarks, Search, Stran
 
 use crate::commands::Context;
 use crate::failure::{Failure, Outcome};
+use crate::options::with;
 use crate::output::{Lines, stdout};
 use crate::units::counted;
 
@@ -33,6 +34,22 @@ pub struct Query {
     /// Byte patterns are in hexadecimal
     #[arg(long)]
     hex: bool,
+    #[command(flatten)]
+    strand: StrandOption,
+}
+
+#[derive(Args, Clone, Copy, Default)]
+pub struct Tolerance {
+    /// Ambiguity codes in dna patterns match the bases that they stand for
+    #[arg(long)]
+    iupac: bool,
+    /// Allow up to K substitutions, from 0 to 3
+    #[arg(short, long, value_name = "K", default_value_t = 0, value_parser = clap::value_parser!(u8).range(..=3))]
+    mismatches: u8,
+}
+
+#[derive(Args)]
+pub struct StrandOption {
     /// The strands of dna to search
     #[arg(long, value_enum, default_value = "both")]
     strand: StrandChoice,
@@ -52,35 +69,53 @@ fn parse_columns(text: &str) -> Result<(String, String), &'static str> {
     Ok((name.to_owned(), sequence.to_owned()))
 }
 
-impl Query {
-    pub fn search<'a>(&self, index: &'a Index) -> Search<'a> {
-        index.search().strands(match self.strand {
+impl StrandOption {
+    pub fn strands(&self) -> Strands {
+        match self.strand {
             StrandChoice::Both => Strands::Both,
             StrandChoice::Forward => Strands::Forward,
             StrandChoice::Reverse => Strands::Reverse,
-        })
+        }
     }
 
-    /// Calls `answer` on every batch of patterns, each thread with a search from `new_search`.
+    pub fn check(&self, index: &Index) -> Outcome {
+        require_dna(index, self.strands() == Strands::Reverse, "reverse strand")
+    }
+}
+
+fn require_dna(index: &Index, is_asked: bool, feature: &str) -> Outcome {
+    let (path, alphabet) = (index.path().display(), index.alphabet());
+    if is_asked && alphabet != Alphabet::Dna {
+        return Err(Failure::Other(format!(
+            "{path}: a {alphabet} index has no {feature}"
+        )));
+    }
+    Ok(())
+}
+
+impl Query {
+    /// Calls `answer` on every batch of patterns, each thread with a search of its own.
     pub fn run<'a>(
         &self,
         index: &'a Index,
         context: &Context,
-        new_search: impl Fn() -> Search<'a> + Sync,
+        (tolerance, max_hits): (Tolerance, Option<u64>),
         answer: impl Fn(&mut Search<'a>, &PatternBatch, &mut Lines<'_>) -> Outcome + Sync,
     ) -> Outcome {
         let alphabet = index.alphabet();
-        if alphabet != Alphabet::Dna && matches!(self.strand, StrandChoice::Reverse) {
-            return Err(Failure::Other(format!(
-                "{}: a {alphabet} index has no reverse strand",
-                self.index.display()
-            )));
-        }
+        self.strand.check(index)?;
+        require_dna(
+            index,
+            tolerance.iupac,
+            "ambiguity codes for --iupac to match",
+        )?;
+        // Each mismatch multiplies the work, and small batches keep the threads and the progress even.
+        let size = BATCH >> (2 * tolerance.mismatches.max(tolerance.iupac.into()));
         let mut out = stdout()?;
         // A bar would be torn up by results on the same screen.
         let shows_progress = !self.file.is_empty() && !out.is_terminal();
         let mut done = 0;
-        let batches = self.batches(alphabet, context)?.inspect(|batch| {
+        let batches = self.batches(alphabet, size, context)?.inspect(|batch| {
             done += batch.as_ref().map_or(0, PatternBatch::len) as u64;
             if shows_progress {
                 context.console.progress("patterns", done, None);
@@ -93,7 +128,11 @@ impl Query {
         };
         let (remarks, answer) = (&Mutex::new(Remarks::default()), &answer);
         let new_worker = || {
-            let mut search = new_search();
+            let search = index.search().strands(self.strand.strands());
+            let search = search
+                .iupac(tolerance.iupac)
+                .mismatches(tolerance.mismatches);
+            let mut search = with(search, Search::max_hits, max_hits);
             move |batch: PatternBatch, emit: &mut dyn FnMut(Vec<u8>) -> bool| {
                 let mut lines = Lines::new(emit);
                 answer(&mut search, &batch, &mut lines)?;
@@ -108,7 +147,7 @@ impl Query {
         context.console.end_progress();
         warn_of(
             &remarks.lock().unwrap_or_else(PoisonError::into_inner),
-            alphabet,
+            alphabet == Alphabet::Dna && !tolerance.iupac,
             context,
         );
         Ok(())
@@ -118,6 +157,7 @@ impl Query {
     fn batches(
         &self,
         alphabet: Alphabet,
+        size: usize,
         context: &Context,
     ) -> Outcome<impl Iterator<Item = Outcome<PatternBatch>> + Send> {
         let mut form = PatternFile::new(alphabet)
@@ -137,8 +177,8 @@ impl Query {
             .iter()
             .map(|path| form.open(path))
             .collect::<Result<Vec<_>, _>>()?;
-        let read = readers.into_iter().flat_map(|mut reader| {
-            std::iter::from_fn(move || reader.next_batch(BATCH).transpose())
+        let read = readers.into_iter().flat_map(move |mut reader| {
+            std::iter::from_fn(move || reader.next_batch(size).transpose())
         });
         Ok(arguments
             .into_iter()
@@ -147,10 +187,10 @@ impl Query {
     }
 }
 
-fn warn_of(remarks: &Remarks, alphabet: Alphabet, context: &Context) {
+fn warn_of(remarks: &Remarks, suggests_iupac: bool, context: &Context) {
     if remarks.unmatchable_patterns > 0 {
         let patterns = counted(remarks.unmatchable_patterns, "pattern");
-        let remedy = if alphabet == Alphabet::Dna {
+        let remedy = if suggests_iupac {
             "; --iupac matches ambiguity codes"
         } else {
             ""

@@ -1,20 +1,24 @@
 use std::ops::ControlFlow;
 
 use clap::Args;
-use suftray::{Index, Search, Strand};
+use suftray::Index;
 
 use super::Context;
 use crate::failure::Outcome;
-use crate::options::with;
-use crate::query::Query;
+use crate::output::strand_sign;
+use crate::query::{Query, Tolerance};
 use crate::units::parse_size;
 
 /// List each pattern's hits as BED6: record, start, end, name, mismatches, strand
 #[derive(Args)]
-#[command(after_help = "Example:\n  suftray locate hg38.idx -f primers.csv > hits.bed")]
+#[command(
+    after_help = "Example:\n  suftray locate hg38.idx -f primers.csv > hits.bed\n  suftray locate hg38.idx --iupac -m 3 GAGTCCGAGCAGAAGAAGAANGG"
+)]
 pub struct Locate {
     #[command(flatten)]
     query: Query,
+    #[command(flatten)]
+    tolerance: Tolerance,
     /// List at most N hits of a pattern, the same ones on every run
     #[arg(long, value_name = "N", value_parser = parse_size)]
     max_hits: Option<u64>,
@@ -24,9 +28,11 @@ impl Locate {
     pub fn run(&self, context: &Context) -> Outcome {
         let index = Index::open(&self.query.index)?;
         let symbol_shift = index.alphabet().symbol_bytes().ilog2();
-        let new_search = || with(self.query.search(&index), Search::max_hits, self.max_hits);
-        self.query
-            .run(&index, context, new_search, |search, batch, lines| {
+        self.query.run(
+            &index,
+            context,
+            (self.tolerance, self.max_hits),
+            |search, batch, lines| {
                 let patterns: Vec<&[u8]> = batch.patterns().collect();
                 let (mut record, mut record_name) = (u64::MAX, &[][..]);
                 search.locate_each(&patterns, |pattern, hit| {
@@ -35,11 +41,7 @@ impl Locate {
                         record_name = index.record(record).map_or(&[], |record| record.name());
                     }
                     let end = hit.start + (patterns[pattern].len() >> symbol_shift) as u64;
-                    let strand = if hit.strand == Strand::Forward {
-                        b'+'
-                    } else {
-                        b'-'
-                    };
+                    let strand = strand_sign(hit.strand);
                     lines
                         .text(record_name)
                         .number(hit.start)
@@ -51,6 +53,7 @@ impl Locate {
                     }
                 })?;
                 Ok(())
-            })
+            },
+        )
     }
 }

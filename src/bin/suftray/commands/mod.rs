@@ -8,8 +8,10 @@ mod count;
 mod extract;
 mod info;
 mod locate;
+mod mappability;
 mod merge;
 mod remove;
+mod smem;
 mod verify;
 mod warm;
 
@@ -53,6 +55,8 @@ pub enum Command {
     Build(build::Build),
     Count(count::Count),
     Locate(locate::Locate),
+    Smem(smem::Smems),
+    Mappability(mappability::Mappability),
     Extract(extract::Extract),
     Info(info::Info),
     Verify(verify::Verify),
@@ -70,6 +74,8 @@ impl Command {
             Self::Build(command) => command.run(context),
             Self::Count(command) => command.run(context),
             Self::Locate(command) => command.run(context),
+            Self::Smem(command) => command.run(context),
+            Self::Mappability(command) => command.run(context),
             Self::Extract(command) => command.run(context),
             Self::Info(command) => command.run(),
             Self::Verify(command) => command.run(context),

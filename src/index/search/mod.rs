@@ -1,17 +1,22 @@
 //! Searching with options.
 
+mod approximate;
+mod mappability;
+mod smem;
+
 use std::ops::{ControlFlow, Range};
 
 use super::Index;
 use crate::alphabet::Alphabet;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::format::{Section, U32};
 use crate::pipeline;
-use crate::search::{Exact, Hit, Parts, Remarks, Strand, Strands};
+use crate::search::{Approximate, Exact, Hit, Parts, Prober, Remarks, Strand, Strands, Tolerance};
 use crate::steps::Steps;
 
 /// How many patterns a thread takes at a time.
 const SHARE: usize = 1 << 13;
+const APPROXIMATE_SHARE: usize = 1 << 7;
 /// About how many pages the search for one pattern reads.
 const PAGES_PER_PATTERN: u64 = 8;
 /// A suffix array range of this many entries is worth announcing to the kernel.
@@ -38,6 +43,9 @@ pub struct Search<'a> {
     parts: Parts<'a>,
     options: Options,
     exact: Exact,
+    /// These two are made when they are first needed.
+    approximate: Option<Box<Approximate<'a>>>,
+    prober: Option<Box<Prober<'a>>>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -45,6 +53,7 @@ struct Options {
     strands: Strands,
     threads: usize,
     max_hits: u64,
+    tolerance: Tolerance,
 }
 
 impl<'a> Search<'a> {
@@ -56,8 +65,11 @@ impl<'a> Search<'a> {
                 strands: Strands::default(),
                 threads: 1,
                 max_hits: u64::MAX,
+                tolerance: Tolerance::default(),
             },
             exact: Exact::default(),
+            approximate: None,
+            prober: None,
         }
     }
 
@@ -67,7 +79,7 @@ impl<'a> Search<'a> {
         self
     }
 
-    /// The threads that `count_many` and `locate_many` use: by default 1, and 0 means every core.
+    /// The threads for the `_many` methods and `mappability`: by default 1, and 0 means every core.
     pub fn threads(mut self, threads: usize) -> Self {
         self.options.threads = pipeline::thread_count(threads);
         self
@@ -96,7 +108,7 @@ impl<'a> Search<'a> {
     /// The count of each pattern.
     pub fn count_many(&mut self, patterns: &[impl AsRef<[u8]> + Sync]) -> Result<Vec<u64>> {
         let mut counts = vec![0; patterns.len()];
-        self.share(patterns, &mut counts, Self::count_into)?;
+        self.share_patterns(patterns, &mut counts, Self::count_into)?;
         Ok(counts)
     }
 
@@ -110,17 +122,24 @@ impl<'a> Search<'a> {
     /// The hits of each pattern.
     pub fn locate_many(&mut self, patterns: &[impl AsRef<[u8]> + Sync]) -> Result<Vec<Vec<Hit>>> {
         let mut hits = vec![Vec::new(); patterns.len()];
-        self.share(patterns, &mut hits, Self::locate_into)?;
+        self.share_patterns(patterns, &mut hits, Self::locate_into)?;
         Ok(hits)
     }
 
     /// Calls `visit` with each pattern's index and each of its hits, in order and on this thread,
-    /// until it breaks. Sorting takes 4 bytes for each hit of one pattern.
+    /// until it breaks. Sorting takes 4 bytes for each hit of one pattern, or 8 if they may differ
+    /// from it.
     pub fn locate_each(
         &mut self,
         patterns: &[impl AsRef<[u8]>],
         mut visit: impl FnMut(usize, Hit) -> ControlFlow<()>,
     ) -> Result<()> {
+        if !self.options.tolerance.is_exact() {
+            let most = self.options.max_hits;
+            return self.approximately(patterns, |group, pattern, place| {
+                group.locate(place, most, |hit| visit(pattern, hit))
+            });
+        }
         let (index, strands) = (self.index, self.strands_to_search());
         let expect_run = |tray: usize, ranks: Range<u32>| {
             if ranks.len() >= LONG_RUN {
@@ -165,6 +184,12 @@ impl<'a> Search<'a> {
     }
 
     fn count_into<P: AsRef<[u8]>>(&mut self, patterns: &[P], counts: &mut [u64]) -> Result<()> {
+        if !self.options.tolerance.is_exact() {
+            return self.approximately(patterns, |group, pattern, place| {
+                counts[pattern] = group.count(place);
+                ControlFlow::Continue(false)
+            });
+        }
         let strands = self.strands_to_search();
         self.index
             .expect_reads(patterns.len() as u64 * PAGES_PER_PATTERN);
@@ -180,16 +205,53 @@ impl<'a> Search<'a> {
         })
     }
 
+    fn require_exact(&self, what: &str) -> Result<()> {
+        let refusal = || {
+            Error::Invalid(format!(
+                "a search for {what} takes no mismatches or IUPAC codes"
+            ))
+        };
+        self.options
+            .tolerance
+            .is_exact()
+            .then_some(())
+            .ok_or_else(refusal)
+    }
+
+    /// The prober, for work on about this many symbols.
+    fn prober(&mut self, symbols: u64) -> &mut Prober<'a> {
+        self.index.expect_reads(symbols / 2);
+        self.prober
+            .get_or_insert_with(|| Box::new(Prober::new(&self.parts)))
+    }
+
     /// Shares the patterns, and the places for their answers, among the threads.
-    fn share<P: Sync, Answer: Send>(
+    fn share_patterns<P: Sync, Answer: Send>(
         &mut self,
         patterns: &[P],
         answers: &mut [Answer],
         work: impl Fn(&mut Self, &[P], &mut [Answer]) -> Result<()> + Sync,
     ) -> Result<()> {
-        let threads = self.options.threads.min(patterns.len().div_ceil(SHARE));
+        let size = match self.options.tolerance.is_exact() {
+            _ if self.options.threads == 1 => return work(self, patterns, answers),
+            true => SHARE,
+            false => APPROXIMATE_SHARE,
+        };
+        let shares = patterns.chunks(size).zip(answers.chunks_mut(size));
+        self.share(shares, |search, (patterns, answers)| {
+            work(search, patterns, answers)
+        })
+    }
+
+    /// Does `work` on every share, each thread with a search of its own.
+    fn share<Share>(
+        &mut self,
+        mut shares: impl ExactSizeIterator<Item = Share> + Send,
+        work: impl Fn(&mut Self, Share) -> Result<()> + Sync,
+    ) -> Result<()> {
+        let threads = self.options.threads.min(shares.len());
         if threads <= 1 {
-            return work(self, patterns, answers);
+            return shares.try_for_each(|share| work(self, share));
         }
         let (index, options, work) = (self.index, self.options, &work);
         let new_worker = || {
@@ -197,13 +259,12 @@ impl<'a> Search<'a> {
                 options,
                 ..Self::new(index)
             };
-            move |(patterns, answers), emit: &mut dyn FnMut(Remarks) -> bool| {
-                work(&mut search, patterns, answers)?;
+            move |share, emit: &mut dyn FnMut(Remarks) -> bool| {
+                work(&mut search, share)?;
                 emit(search.take_remarks());
                 Ok(())
             }
         };
-        let shares = patterns.chunks(SHARE).zip(answers.chunks_mut(SHARE));
         pipeline::run(threads, shares.map(Ok), new_worker, |remarks| {
             self.exact.remarks += remarks;
             Ok(())

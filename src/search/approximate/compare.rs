@@ -1,0 +1,153 @@
+//! From seeds to matches: the pattern is compared with the text where its seeds occur, or everywhere.
+
+use std::ops::ControlFlow;
+
+use super::sieve::{Seed, Side, Sieve, Task};
+use super::template::Template;
+use crate::cpu;
+use crate::search::Strand;
+
+/// How many candidates are gathered, and how many lookups' positions fetched, at a time.
+const CANDIDATES: usize = 64;
+const BURST: usize = 12;
+
+const STRANDS: [Strand; 2] = [Strand::Forward, Strand::Reverse];
+
+/// A hit in the positions of its part. Matches order as hits do.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Match(u64);
+
+impl Match {
+    fn new(start: u32, strand: Strand, mismatches: u8) -> Self {
+        Self(u64::from(start) << 16 | (strand as u64) << 8 | u64::from(mismatches))
+    }
+
+    pub fn start(self) -> u32 {
+        (self.0 >> 16) as u32
+    }
+
+    pub fn strand(self) -> Strand {
+        STRANDS[(self.0 >> 8) as usize & 1]
+    }
+
+    pub fn mismatches(self) -> u8 {
+        self.0 as u8
+    }
+}
+
+impl Sieve<'_> {
+    /// Gives `visit` each of the task's matches once, until it breaks. A scan gives them in order.
+    pub fn matches(
+        &self,
+        task: &Task,
+        mut visit: impl FnMut(Match) -> ControlFlow<()>,
+    ) -> ControlFlow<()> {
+        if task.is_scanned {
+            return cpu::dispatch(
+                cpu::vectors(),
+                #[inline(always)]
+                |_| self.scan(task, visit),
+            );
+        }
+        for (strand, side) in STRANDS.into_iter().zip(&task.sides) {
+            let Some(side) = side else { continue };
+            let (template, seeds) = (self.template(side), &self.seeds[side.seeds.clone()]);
+            for (number, seed) in seeds.iter().enumerate() {
+                self.candidates(seed, |starts| {
+                    cpu::dispatch(
+                        cpu::vectors(),
+                        #[inline(always)]
+                        |_| {
+                            for &start in starts {
+                                if let Some(count) =
+                                    self.verify(task, &template, &seeds[..number], start)
+                                {
+                                    visit(Match::new(start, strand, task.paid + count))?;
+                                }
+                            }
+                            ControlFlow::Continue(())
+                        },
+                    )
+                })?;
+            }
+        }
+        ControlFlow::Continue(())
+    }
+
+    fn template(&self, side: &Side) -> Template<'_> {
+        Template {
+            text: self.part.text,
+            layout: self.layout,
+            words: &self.words[side.words.clone()],
+        }
+    }
+
+    /// Gives `visit` the places where the pattern would start, some at a time, their text on its way.
+    fn candidates(
+        &self,
+        seed: &Seed,
+        mut visit: impl FnMut(&[u32]) -> ControlFlow<()>,
+    ) -> ControlFlow<()> {
+        let mut hand_over = |starts: &[u32]| {
+            starts
+                .iter()
+                .for_each(|&start| self.part.prefetch_text(start));
+            visit(starts)
+        };
+        let (mut starts, mut gathered) = ([0; CANDIDATES], 0);
+        let offset = seed.window.span.start as u32;
+        for first in seed.queries.clone().step_by(BURST) {
+            let burst = first..seed.queries.end.min(first + BURST);
+            self.part.prefetch_occurrences(&self.lookups, burst.clone());
+            for query in burst {
+                self.part.occurrences(&self.lookups, query, |position| {
+                    starts[gathered] = position.wrapping_sub(offset);
+                    gathered += usize::from(position >= offset);
+                    if gathered < CANDIDATES {
+                        return ControlFlow::Continue(());
+                    }
+                    gathered = 0;
+                    hand_over(&starts)
+                })?;
+            }
+        }
+        hand_over(&starts[..gathered])
+    }
+
+    /// The mismatches at `start`, if that is a match which none of the `earlier` seeds has found.
+    #[inline(always)]
+    fn verify(
+        &self,
+        task: &Task,
+        template: &Template<'_>,
+        earlier: &[Seed],
+        start: u32,
+    ) -> Option<u8> {
+        let count = template.mismatches(start, task.allowed)?;
+        for Seed { window, .. } in earlier {
+            (template.mismatches_in(start, &window.span) > window.errors.into()).then_some(())?;
+        }
+        self.part.segment_around(start, task.length).map(|_| count)
+    }
+
+    #[inline(always)]
+    fn scan(
+        &self,
+        task: &Task,
+        mut visit: impl FnMut(Match) -> ControlFlow<()>,
+    ) -> ControlFlow<()> {
+        let templates = (task.sides.each_ref()).map(|side| Some(self.template(side.as_ref()?)));
+        for segment in self.part.segments(task.length) {
+            let last = segment.positions.end - task.length as u32;
+            for start in segment.positions.start..last + 1 {
+                for (strand, template) in STRANDS.into_iter().zip(&templates) {
+                    let Some(template) = template else { continue };
+                    if let Some(count) = template.mismatches(start, task.allowed) {
+                        visit(Match::new(start, strand, task.paid + count))?;
+                    }
+                }
+            }
+        }
+        ControlFlow::Continue(())
+    }
+}
