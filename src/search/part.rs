@@ -10,6 +10,27 @@ use crate::text::{Bits, Width};
 use crate::tray::{Batch, Queries, Tray};
 use crate::trist::Trist;
 
+/// Prefetches overlap only when about this many go out together.
+pub(super) const BURST: usize = 12;
+
+/// Visits `items` in order until `visit` breaks, having called `fetch` on each two bursts earlier.
+#[inline(always)]
+pub(super) fn prefetched<T>(
+    items: &[T],
+    fetch: impl Fn(&T),
+    mut visit: impl FnMut(&T) -> ControlFlow<()>,
+) -> ControlFlow<()> {
+    let mut ahead = items.chunks(BURST);
+    ahead.by_ref().take(2).flatten().for_each(&fetch);
+    for burst in items.chunks(BURST) {
+        for item in burst {
+            visit(item)?;
+        }
+        ahead.next().unwrap_or_default().iter().for_each(&fetch);
+    }
+    ControlFlow::Continue(())
+}
+
 /// A stretch of matchable symbols in a live record.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Segment {
@@ -194,7 +215,10 @@ impl<'a> Part<'a> {
 
     #[inline(always)]
     pub fn prefetch_text(&self, position: u32) {
-        prefetch(self.text.0, position as usize * self.width.bits() / 8);
+        let byte = position as usize * self.width.bits() / 8;
+        // A word is read as 16 bytes, which may lie in two cache lines.
+        prefetch(self.text.0, byte);
+        prefetch(self.text.0, byte + 15);
     }
 
     /// The live segment that holds all of `length` symbols from `position` on.

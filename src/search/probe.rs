@@ -5,7 +5,7 @@
 
 use std::ops::{ControlFlow, Range};
 
-use super::part::{Lookups, Part};
+use super::part::{Lookups, Part, prefetched};
 use super::spelling::Spellings;
 use super::{Parts, Strand, check_pattern};
 use crate::alphabet::Alphabet;
@@ -16,8 +16,6 @@ use crate::tray::Batch;
 
 /// How many probes to ask at once.
 pub(super) const PROBES: usize = Batch::QUERIES / 2;
-/// How many occurrences have their text fetched together.
-const BURST: usize = 12;
 
 /// How often does `span` of a loaded sequence occur, and if seldom, how far does each match reach?
 #[derive(Clone, Debug)]
@@ -182,21 +180,20 @@ impl<'a> Prober<'a> {
     #[inline(always)]
     fn follow(&mut self, probes: &[Probe]) {
         self.reaches.clear();
-        let mut ahead = self.occurrences.chunks(BURST).skip(1);
-        for burst in self.occurrences.chunks(BURST) {
-            for next in ahead.next().unwrap_or_default() {
-                self.parts[next.part as usize]
-                    .part
-                    .prefetch_text(next.position);
-            }
-            for found in burst {
-                let probe = found.probe as usize;
-                if let Some(reach) = self.parts[found.part as usize].reach(&probes[probe], found) {
+        let probed = |found: &Occurrence| &self.parts[found.part as usize];
+        let fetch = |found: &Occurrence| probed(found).part.prefetch_text(found.position);
+        let _ = prefetched(
+            &self.occurrences,
+            fetch,
+            #[inline(always)]
+            |found| {
+                if let Some(reach) = probed(found).reach(&probes[found.probe as usize], found) {
                     self.reaches.push(reach);
-                    self.tallies[probe].1 += 1;
+                    self.tallies[found.probe as usize].1 += 1;
                 }
-            }
-        }
+                ControlFlow::Continue(())
+            },
+        );
     }
 }
 

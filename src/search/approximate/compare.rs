@@ -6,10 +6,10 @@ use super::sieve::{Seed, Side, Sieve, Task};
 use super::template::Template;
 use crate::cpu;
 use crate::search::Strand;
+use crate::search::part::{BURST, prefetched};
 
-/// How many candidates are gathered, and how many lookups' positions fetched, at a time.
-const CANDIDATES: usize = 64;
-const BURST: usize = 12;
+/// How many candidates are gathered before they are compared.
+const CANDIDATES: usize = 20 * BURST;
 
 const STRANDS: [Strand; 2] = [Strand::Forward, Strand::Reverse];
 
@@ -58,14 +58,19 @@ impl Sieve<'_> {
                         cpu::vectors(),
                         #[inline(always)]
                         |_| {
-                            for &start in starts {
-                                if let Some(count) =
-                                    self.verify(task, &template, &seeds[..number], start)
+                            let fetch = |&start: &u32| self.part.prefetch_text(start);
+                            prefetched(
+                                starts,
+                                fetch,
+                                #[inline(always)]
+                                |&start| match self.verify(task, &template, &seeds[..number], start)
                                 {
-                                    visit(Match::new(start, strand, task.paid + count))?;
-                                }
-                            }
-                            ControlFlow::Continue(())
+                                    Some(count) => {
+                                        visit(Match::new(start, strand, task.paid + count))
+                                    }
+                                    None => ControlFlow::Continue(()),
+                                },
+                            )
                         },
                     )
                 })?;
@@ -82,18 +87,12 @@ impl Sieve<'_> {
         }
     }
 
-    /// Gives `visit` the places where the pattern would start, some at a time, their text on its way.
+    /// Gives `visit` the places where the pattern would start, some at a time.
     fn candidates(
         &self,
         seed: &Seed,
         mut visit: impl FnMut(&[u32]) -> ControlFlow<()>,
     ) -> ControlFlow<()> {
-        let mut hand_over = |starts: &[u32]| {
-            starts
-                .iter()
-                .for_each(|&start| self.part.prefetch_text(start));
-            visit(starts)
-        };
         let (mut starts, mut gathered) = ([0; CANDIDATES], 0);
         let offset = seed.window.span.start as u32;
         for first in seed.queries.clone().step_by(BURST) {
@@ -107,11 +106,11 @@ impl Sieve<'_> {
                         return ControlFlow::Continue(());
                     }
                     gathered = 0;
-                    hand_over(&starts)
+                    visit(&starts)
                 })?;
             }
         }
-        hand_over(&starts[..gathered])
+        visit(&starts[..gathered])
     }
 
     /// The mismatches at `start`, if that is a match which none of the `earlier` seeds has found.
