@@ -41,7 +41,6 @@ impl Planner {
         if shape.is_none() || shape != self.planned_for {
             let model = Model {
                 choices,
-                is_plain,
                 radix: part.radix,
                 symbols: part.symbols.into(),
                 selectivity: (part.radix as f64).powf(-INFORMATION),
@@ -59,7 +58,6 @@ impl Planner {
 
 struct Model<'a> {
     choices: &'a [Choice],
-    is_plain: bool,
     radix: u64,
     symbols: f64,
     /// The share of a string's occurrences that go on with one given symbol.
@@ -93,8 +91,12 @@ impl Model<'_> {
 
     fn best_window(&self, region: Range<usize>, errors: u8) -> Option<(f64, Range<usize>)> {
         let mut best: Option<(f64, Range<usize>)> = None;
-        let starts = region.clone().filter(|&at| self.choices[at] != Choice::Any);
-        for start in starts.take(if self.is_plain { 1 } else { usize::MAX }) {
+        // Within a run of plain symbols, no start is better than the first.
+        let is_start = |&at: &usize| {
+            self.choices[at] != Choice::Any
+                && (at == region.start || !self.choices[at - 1].is_plain())
+        };
+        for start in region.clone().filter(is_start) {
             // How many strings differ from the window in exactly 0, 1, 2 and 3 places.
             let mut strings = [0.0; MOST_MISMATCHES as usize + 1];
             strings[0] = 1.0;
