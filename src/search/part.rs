@@ -13,22 +13,21 @@ use crate::trist::Trist;
 /// Prefetches overlap only when about this many go out together.
 pub(super) const BURST: usize = 12;
 
-/// Visits `items` in order until `visit` breaks, having called `fetch` on each two bursts earlier.
+/// Cuts `items` into bursts, and gives each after the items to prefetch when its turn comes.
 #[inline(always)]
-pub(super) fn prefetched<T>(
-    items: &[T],
-    fetch: impl Fn(&T),
-    mut visit: impl FnMut(&T) -> ControlFlow<()>,
-) -> ControlFlow<()> {
-    let mut ahead = items.chunks(BURST);
-    ahead.by_ref().take(2).flatten().for_each(&fetch);
-    for burst in items.chunks(BURST) {
-        for item in burst {
-            visit(item)?;
-        }
-        ahead.next().unwrap_or_default().iter().for_each(&fetch);
-    }
-    ControlFlow::Continue(())
+pub(super) fn bursts<T>(items: &[T]) -> impl Iterator<Item = (&[T], &[T])> {
+    const LEAD: usize = 3 * BURST;
+    let mut unfetched = items;
+    items.chunks(BURST).map(move |burst| {
+        let count = if unfetched.len() == items.len() {
+            LEAD
+        } else {
+            BURST
+        };
+        let ahead;
+        (ahead, unfetched) = unfetched.split_at(count.min(unfetched.len()));
+        (ahead, burst)
+    })
 }
 
 /// A stretch of matchable symbols in a live record.
@@ -77,6 +76,7 @@ impl Lookups {
     }
 }
 
+/// A tray file, the log, or the removed records of either.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Part<'a> {
     pub alphabet: Alphabet,
@@ -94,6 +94,12 @@ enum Source<'a> {
     Tray(TrayPart<'a>),
     Log(LogPart<'a>),
     Tombstones(&'a Tray<'a>),
+}
+
+/// What answers a part's lookups.
+enum Structure<'a> {
+    Tray(&'a Tray<'a>),
+    Trist(&'a Trist),
 }
 
 impl<'a> Parts<'a> {
@@ -204,10 +210,11 @@ impl<'a> Part<'a> {
     pub fn prefetch_occurrences(&self, lookups: &Lookups, queries: Range<usize>) {
         if let Structure::Tray(tray) = self.structure() {
             for ranks in lookups.found[queries].iter().filter(|r| !r.is_empty()) {
+                // The second is a cache line further on, unless there are fewer.
                 prefetch(tray.suffix_array, ranks.start as usize);
                 prefetch(
                     tray.suffix_array,
-                    ranks.end.min(ranks.start.saturating_add(17)) as usize - 1,
+                    ranks.start as usize + (ranks.len() - 1).min(16),
                 );
             }
         }
@@ -259,9 +266,4 @@ impl<'a> Part<'a> {
             Some(segment)
         })
     }
-}
-
-enum Structure<'a> {
-    Tray(&'a Tray<'a>),
-    Trist(&'a Trist),
 }

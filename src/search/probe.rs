@@ -5,7 +5,7 @@
 
 use std::ops::{ControlFlow, Range};
 
-use super::part::{Lookups, Part, prefetched};
+use super::part::{Lookups, Part, bursts};
 use super::spelling::Spellings;
 use super::{Parts, Strand, check_pattern};
 use crate::alphabet::Alphabet;
@@ -103,6 +103,7 @@ impl<'a> Prober<'a> {
             {
                 is_sound |= spellings.push(part, sequence);
             }
+            // What one part can spell holds nothing foreign, but may end in half a token.
             if !is_sound || self.alphabet.symbol_bytes() > 1 {
                 check_pattern(self.alphabet, sequence)?;
             }
@@ -181,19 +182,17 @@ impl<'a> Prober<'a> {
     fn follow(&mut self, probes: &[Probe]) {
         self.reaches.clear();
         let probed = |found: &Occurrence| &self.parts[found.part as usize];
-        let fetch = |found: &Occurrence| probed(found).part.prefetch_text(found.position);
-        let _ = prefetched(
-            &self.occurrences,
-            fetch,
-            #[inline(always)]
-            |found| {
+        for (ahead, burst) in bursts(&self.occurrences) {
+            for found in ahead {
+                probed(found).part.prefetch_text(found.position);
+            }
+            for found in burst {
                 if let Some(reach) = probed(found).reach(&probes[found.probe as usize], found) {
                     self.reaches.push(reach);
                     self.tallies[found.probe as usize].1 += 1;
                 }
-                ControlFlow::Continue(())
-            },
-        );
+            }
+        }
     }
 }
 

@@ -38,6 +38,7 @@ pub struct Query {
     strand: StrandOption,
 }
 
+// How a hit may differ from its pattern.
 #[derive(Args, Clone, Copy, Default)]
 pub struct Tolerance {
     /// Ambiguity codes in dna patterns match the bases that they stand for
@@ -104,11 +105,7 @@ impl Query {
     ) -> Outcome {
         let alphabet = index.alphabet();
         self.strand.check(index)?;
-        require_dna(
-            index,
-            tolerance.iupac,
-            "ambiguity codes for --iupac to match",
-        )?;
+        require_dna(index, tolerance.iupac, "bases for --iupac to match")?;
         // Each mismatch multiplies the work, and small batches keep the threads and the progress even.
         let size = BATCH >> (2 * tolerance.mismatches.max(tolerance.iupac.into()));
         let mut out = stdout()?;

@@ -6,7 +6,7 @@ use super::sieve::{Seed, Side, Sieve, Task};
 use super::template::Template;
 use crate::cpu;
 use crate::search::Strand;
-use crate::search::part::{BURST, prefetched};
+use crate::search::part::{BURST, bursts};
 
 /// How many candidates are gathered before they are compared.
 const CANDIDATES: usize = 20 * BURST;
@@ -52,26 +52,14 @@ impl Sieve<'_> {
         for (strand, side) in STRANDS.into_iter().zip(&task.sides) {
             let Some(side) = side else { continue };
             let (template, seeds) = (self.template(side), &self.seeds[side.seeds.clone()]);
+            let mut accept = |start, count| visit(Match::new(start, strand, task.paid + count));
             for (number, seed) in seeds.iter().enumerate() {
+                let earlier = &seeds[..number];
                 self.candidates(seed, |starts| {
                     cpu::dispatch(
                         cpu::vectors(),
                         #[inline(always)]
-                        |_| {
-                            let fetch = |&start: &u32| self.part.prefetch_text(start);
-                            prefetched(
-                                starts,
-                                fetch,
-                                #[inline(always)]
-                                |&start| match self.verify(task, &template, &seeds[..number], start)
-                                {
-                                    Some(count) => {
-                                        visit(Match::new(start, strand, task.paid + count))
-                                    }
-                                    None => ControlFlow::Continue(()),
-                                },
-                            )
-                        },
+                        |_| self.verify(task, &template, earlier, starts, &mut accept),
                     )
                 })?;
             }
@@ -113,20 +101,34 @@ impl Sieve<'_> {
         visit(&starts[..gathered])
     }
 
-    /// The mismatches at `start`, if that is a match which none of the `earlier` seeds has found.
+    /// Gives `accept` the `starts` that are matches, with their mismatches, unless one of the
+    /// `earlier` seeds has found them.
     #[inline(always)]
     fn verify(
         &self,
         task: &Task,
         template: &Template<'_>,
         earlier: &[Seed],
-        start: u32,
-    ) -> Option<u8> {
-        let count = template.mismatches(start, task.allowed)?;
-        for Seed { window, .. } in earlier {
-            (template.mismatches_in(start, &window.span) > window.errors.into()).then_some(())?;
+        starts: &[u32],
+        mut accept: impl FnMut(u32, u8) -> ControlFlow<()>,
+    ) -> ControlFlow<()> {
+        for (ahead, burst) in bursts(starts) {
+            for &start in ahead {
+                self.part.prefetch_text(start);
+            }
+            for &start in burst {
+                let is_missed_by = |Seed { window, .. }: &Seed| {
+                    template.mismatches_in(start, &window.span) > window.errors.into()
+                };
+                if let Some(count) = template.mismatches(start, task.allowed)
+                    && earlier.iter().all(is_missed_by)
+                    && self.part.segment_around(start, task.length).is_some()
+                {
+                    accept(start, count)?;
+                }
+            }
         }
-        self.part.segment_around(start, task.length).map(|_| count)
+        ControlFlow::Continue(())
     }
 
     #[inline(always)]

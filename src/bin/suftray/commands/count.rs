@@ -20,17 +20,14 @@ pub struct Count {
 impl Count {
     pub fn run(&self, context: &Context) -> Outcome {
         let index = Index::open(&self.query.index)?;
-        self.query.run(
-            &index,
-            context,
-            (self.tolerance, None),
-            |search, batch, lines| {
+        let options = (self.tolerance, None);
+        self.query
+            .run(&index, context, options, |search, batch, lines| {
                 let counts = search.count_many(&batch.patterns().collect::<Vec<_>>())?;
                 for (pattern, count) in counts.into_iter().enumerate() {
                     lines.text(batch.name(pattern)).number(count).end();
                 }
                 Ok(())
-            },
-        )
+            })
     }
 }

@@ -28,11 +28,9 @@ impl Locate {
     pub fn run(&self, context: &Context) -> Outcome {
         let index = Index::open(&self.query.index)?;
         let symbol_shift = index.alphabet().symbol_bytes().ilog2();
-        self.query.run(
-            &index,
-            context,
-            (self.tolerance, self.max_hits),
-            |search, batch, lines| {
+        let options = (self.tolerance, self.max_hits);
+        self.query
+            .run(&index, context, options, |search, batch, lines| {
                 let patterns: Vec<&[u8]> = batch.patterns().collect();
                 let (mut record, mut record_name) = (u64::MAX, &[][..]);
                 search.locate_each(&patterns, |pattern, hit| {
@@ -53,7 +51,6 @@ impl Locate {
                     }
                 })?;
                 Ok(())
-            },
-        )
+            })
     }
 }

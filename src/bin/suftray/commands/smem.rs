@@ -30,20 +30,16 @@ impl Smems {
         self.query
             .run(&index, context, options, |search, batch, lines| {
                 let reads: Vec<&[u8]> = batch.patterns().collect();
-                let smems = search
+                let mut smems = Vec::new();
+                for (read, own) in search
                     .smems_many(&reads, self.min_length)?
                     .into_iter()
-                    .enumerate();
-                let smems =
-                    smems.flat_map(|(read, own)| own.into_iter().map(move |smem| (read, smem)));
+                    .enumerate()
+                {
+                    smems.extend(own.into_iter().map(|smem| (read, smem)));
+                }
                 if self.positions.is_some() {
-                    return write_with_positions(
-                        &index,
-                        search,
-                        batch,
-                        &smems.collect::<Vec<_>>(),
-                        lines,
-                    );
+                    return write_with_positions(&index, search, batch, &smems, lines);
                 }
                 for smem in smems {
                     begin_line(batch, smem, lines).end();
@@ -75,6 +71,7 @@ fn write_with_positions(
     let offset = |position: u64| position as usize * index.alphabet().symbol_bytes();
     let symbols =
         |&(read, smem): &(usize, Smem)| &batch.pattern(read)[offset(smem.start)..offset(smem.end)];
+    let matches: Vec<&[u8]> = smems.iter().map(symbols).collect();
     let (mut written, mut places) = (0, Vec::new());
     let mut write_before = |end: usize, places: &mut Vec<u8>| {
         (std::mem::replace(&mut written, end)..end).all(|number| {
@@ -84,19 +81,16 @@ fn write_with_positions(
             is_wanted
         })
     };
-    search.locate_each(
-        &smems.iter().map(symbols).collect::<Vec<_>>(),
-        |number, hit| {
-            if !write_before(number, &mut places) {
-                return ControlFlow::Break(());
-            }
-            places.extend_from_slice(index.record(hit.record).map_or(&[], |record| record.name()));
-            places.extend_from_slice(&[b':', strand_sign(hit.strand), b':']);
-            places.extend_from_slice(itoa::Buffer::new().format(hit.start).as_bytes());
-            places.push(b',');
-            ControlFlow::Continue(())
-        },
-    )?;
+    search.locate_each(&matches, |number, hit| {
+        if !write_before(number, &mut places) {
+            return ControlFlow::Break(());
+        }
+        places.extend_from_slice(index.record(hit.record).map_or(&[], |record| record.name()));
+        places.extend_from_slice(&[b':', strand_sign(hit.strand), b':']);
+        places.extend_from_slice(itoa::Buffer::new().format(hit.start).as_bytes());
+        places.push(b',');
+        ControlFlow::Continue(())
+    })?;
     write_before(smems.len(), &mut places);
     // The count column already shows which lists are cut.
     search.take_remarks();
