@@ -88,7 +88,9 @@ impl Prober<'_> {
                         counts[block.starts.start] = count
                     }
                     Answer::Frequent(_) => {
-                        waiting.extend(block.split(block.starts.len().div_ceil(SPLIT)))
+                        let size = block.starts.len().div_ceil(SPLIT);
+                        // A pair of k-mers would gain too little from a probe of its own.
+                        waiting.extend(block.split(if size > 2 { size } else { 1 }));
                     }
                 }
             });

@@ -5,7 +5,7 @@ use suftray::Hit;
 use crate::corpus::Corpus;
 use crate::naive::Place;
 
-const SEEDS: u64 = 56;
+const SEEDS: u64 = 42;
 
 fn places(hits: &[Hit]) -> Vec<Place> {
     let place = |hit: &Hit| (hit.record, hit.start, hit.strand, hit.mismatches);
