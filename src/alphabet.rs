@@ -151,7 +151,7 @@ impl Alphabet {
 ///
 /// ```
 /// let mut bases = *b"AACgR-N";
-/// suftray::reverse_complement(&mut bases, false);
+/// suftray::internal::reverse_complement(&mut bases, false);
 /// assert_eq!(&bases, b"N-YcGTT");
 /// ```
 pub fn reverse_complement(letters: &mut [u8], is_rna: bool) {

@@ -10,7 +10,7 @@ use super::names::Names;
 use crate::alphabet::Alphabet;
 use crate::error::{Error, Result, excerpt};
 use crate::event::{Observer, Phase};
-use crate::input::{Expect, Header, MAX_HEADER_BYTES, SequenceReader, Source};
+use crate::input::{Expect, Found, MAX_HEADER_BYTES, SequenceReader, Source};
 use crate::store::Settings;
 
 /// Where records come from. Anything that is a path converts into one.
@@ -167,30 +167,36 @@ impl<'a> Intake<'a> {
         settings: &Settings,
         sink: &mut dyn RecordSink,
     ) -> Result<()> {
+        let mut record = Current::default();
         while let Some(opened) = self.next_input()? {
-            match opened {
-                Opened::File(mut reader) => {
-                    let path = reader.path().to_owned();
-                    while let Some(header) = reader.next_record()? {
-                        let mut record = self.begin(&path, &header, &mut names, sink)?;
-                        while let Some(chunk) = reader.next_chunk()? {
-                            self.extend(&mut record, chunk, settings, sink)?;
-                        }
-                    }
+            record.path = match &opened {
+                Opened::File(reader) => reader.path().to_owned(),
+                Opened::Record(name, _) => record_label(name),
+            };
+            let alphabet = self.added.alphabet;
+            let mut take = |found: Found<'_>| match found {
+                Found::Record {
+                    name,
+                    description,
+                    line,
+                } => {
+                    record.line = line;
+                    self.begin(&mut record, (name, description), &mut names, sink)
                 }
-                Opened::Record(name, symbols) => {
-                    let path = record_label(&name);
-                    let alphabet = self.added.alphabet;
+                Found::Symbols(symbols) => self.extend(&mut record, symbols, settings, sink),
+            };
+            match opened {
+                Opened::File(mut reader) => reader.read_all(take)?,
+                Opened::Record(ref name, symbols) => {
                     let checked =
-                        check_name(&name, alphabet).and_then(|()| alphabet.check(&symbols));
-                    checked.map_err(|cause| Error::input(&path, None, cause))?;
-                    let header = Header {
+                        check_name(name, alphabet).and_then(|()| alphabet.check(&symbols));
+                    checked.map_err(|cause| Error::input(&record_label(name), None, cause))?;
+                    take(Found::Record {
                         name,
-                        description: Vec::new(),
+                        description: b"",
                         line: None,
-                    };
-                    let mut record = self.begin(&path, &header, &mut names, sink)?;
-                    self.extend(&mut record, &symbols, settings, sink)?;
+                    })?;
+                    take(Found::Symbols(&symbols))?;
                 }
             }
         }
@@ -212,38 +218,33 @@ impl<'a> Intake<'a> {
         self.first.take().map(Ok).or_else(next).transpose()
     }
 
-    fn begin<'r>(
+    fn begin(
         &mut self,
-        path: &'r Path,
-        header: &'r Header,
+        record: &mut Current,
+        (given, description): (&[u8], &[u8]),
         names: &mut Names<'_>,
         sink: &mut dyn RecordSink,
-    ) -> Result<Current<'r>> {
-        let name = names.claim(&header.name).ok_or_else(|| {
-            let cause = format!(
+    ) -> Result<()> {
+        let name = names.claim(given).ok_or_else(|| {
+            record.error(format!(
                 "the name '{}' is taken already; --duplicates rename keeps both records",
-                excerpt(&header.name)
-            );
-            Error::input(path, header.line, cause)
+                excerpt(given)
+            ))
         })?;
-        let is_wanted = self.wanted.contains(&self.seen);
+        given.clone_into(&mut record.name);
+        (record.is_wanted, record.symbols) = (self.wanted.contains(&self.seen), 0);
         self.seen += 1;
-        if is_wanted {
-            self.renamed += u64::from(name.len() != header.name.len());
+        if record.is_wanted {
+            self.renamed += u64::from(name.len() != given.len());
             self.added.records += 1;
-            sink.begin(&name, &header.description)?;
+            sink.begin(&name, description)?;
         }
-        Ok(Current {
-            path,
-            header,
-            is_wanted,
-            symbols: 0,
-        })
+        Ok(())
     }
 
     fn extend(
         &mut self,
-        record: &mut Current<'_>,
+        record: &mut Current,
         chunk: &[u8],
         settings: &Settings,
         sink: &mut dyn RecordSink,
@@ -254,11 +255,7 @@ impl<'a> Intake<'a> {
         let count = (chunk.len() / self.added.alphabet.symbol_bytes()) as u64;
         record.symbols += count;
         if record.symbols > settings.max_tray_symbols.into() {
-            return Err(Error::input(
-                record.path,
-                record.header.line,
-                too_long(&record.header.name, settings),
-            ));
+            return Err(record.error(too_long(&record.name, settings)));
         }
         let before = self.added.symbols;
         self.added.symbols += count;
@@ -271,11 +268,19 @@ impl<'a> Intake<'a> {
 }
 
 /// The record that is being read.
-struct Current<'a> {
-    path: &'a Path,
-    header: &'a Header,
+#[derive(Default)]
+struct Current {
+    path: PathBuf,
+    line: Option<u64>,
+    name: Vec<u8>,
     is_wanted: bool,
     symbols: u64,
+}
+
+impl Current {
+    fn error(&self, cause: String) -> Error {
+        Error::input(&self.path, self.line, cause)
+    }
 }
 
 /// What stands for the file in messages about a record that came from none.

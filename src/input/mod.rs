@@ -36,7 +36,7 @@ pub(crate) use bare::Pieces;
 pub(crate) use guess::Expect;
 pub use lines::TextLines;
 pub use patterns::{PatternBatch, PatternFile, PatternReader};
-pub use sequences::{Header, SequenceFile, SequenceReader};
+pub use sequences::{Found, SequenceFile, SequenceReader};
 pub(crate) use source::Source;
 
 /// The longest FASTA or FASTQ header line, in bytes, not counting its `>` or `@`.

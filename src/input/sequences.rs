@@ -18,25 +18,27 @@ const CHUNK_BYTES: usize = 64 << 10;
 
 /// What a record is called, and where it begins.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Header {
-    /// The header up to its first blank.
+pub(super) struct Header {
     pub name: Vec<u8>,
-    /// The rest of the header line, verbatim, from the blank that ends the name.
     pub description: Vec<u8>,
-    /// The line of the header, from 1; `None` where the whole file is the record.
     pub line: Option<u64>,
 }
 
-impl Header {
-    #[inline]
-    fn new(name: &[u8], description: &[u8], line: u64) -> Self {
-        Self {
-            name: name.to_vec(),
-            description: description.to_vec(),
-            line: Some(line),
-        }
-    }
+/// What [`SequenceReader::read_all`] comes upon.
+#[derive(Clone, Copy, Debug)]
+pub enum Found<'a> {
+    /// A record begins.
+    Record {
+        /// The header up to its first blank.
+        name: &'a [u8],
+        /// The rest of the header line, verbatim, from the blank that ends the name.
+        description: &'a [u8],
+        /// The line of the header, from 1; `None` where the whole file is the record.
+        line: Option<u64>,
+    },
+    /// Its next symbols: never none, and at most 128 KiB. They are checked letters in the case
+    /// they were given, or whole little-endian tokens.
+    Symbols(&'a [u8]),
 }
 
 /// Opens sequence files as [`Builder`](crate::Builder) does, for a caller that wants the records
@@ -76,13 +78,11 @@ impl SequenceFile {
     }
 }
 
-/// Reads one input: [`Self::next_record`], then [`Self::next_chunk`] until it gives `None`.
+/// Reads one input.
 pub struct SequenceReader {
     alphabet: Alphabet,
     content: Content,
     chunk: Vec<u8>,
-    /// `chunk` came with its header and has not been handed out yet.
-    chunk_is_due: bool,
 }
 
 enum Content {
@@ -110,7 +110,6 @@ impl SequenceReader {
             alphabet,
             content,
             chunk: Vec::new(),
-            chunk_is_due: false,
         })
     }
 
@@ -127,37 +126,55 @@ impl SequenceReader {
         self.alphabet
     }
 
-    /// Begins the next record. Any unread rest of the current one is checked and dropped.
-    pub fn next_record(&mut self) -> Result<Option<Header>> {
-        while self.next_chunk()?.is_some() {}
-        let records = match &mut self.content {
-            Content::Records(records) => records,
-            Content::WholeFile(file) => return Ok(file.begin()),
-        };
-        let compact = records.take_compact(|record, line| {
-            self.chunk.extend_from_slice(record.symbols);
-            self.chunk_is_due = true;
-            Header::new(record.name, record.description, line)
-        });
-        if compact.is_some() || !records.next_header()? {
-            return Ok(compact);
+    /// Hands everything to `visit`, in order. Short records come straight from the buffer.
+    pub fn read_all(&mut self, mut visit: impl FnMut(Found<'_>) -> Result<()>) -> Result<()> {
+        loop {
+            while let Content::Records(records) = &mut self.content
+                && let Some(visited) = records.take_compact(|record, line| {
+                    let (name, description, line) = (record.name, record.description, Some(line));
+                    visit(Found::Record {
+                        name,
+                        description,
+                        line,
+                    })?;
+                    visit(Found::Symbols(record.symbols))
+                })
+            {
+                visited?;
+            }
+            let Some(Header {
+                ref name,
+                ref description,
+                line,
+            }) = self.next_record()?
+            else {
+                return Ok(());
+            };
+            visit(Found::Record {
+                name,
+                description,
+                line,
+            })?;
+            while let Some(chunk) = self.next_chunk()? {
+                visit(Found::Symbols(chunk))?;
+            }
         }
-        Ok(Some(Header::new(
-            records.name(),
-            records.description(),
-            records.header_line(),
-        )))
+    }
+
+    /// Begins the next record. The one before must have been read to its end.
+    pub(super) fn next_record(&mut self) -> Result<Option<Header>> {
+        Ok(match &mut self.content {
+            Content::Records(records) => records.next_header()?.then(|| Header {
+                name: records.name().to_vec(),
+                description: records.description().to_vec(),
+                line: Some(records.header_line()),
+            }),
+            Content::WholeFile(file) => file.begin(),
+        })
     }
 
     /// The current record's next symbols, or `None` at its end.
-    ///
-    /// A chunk is never empty and at most 128 KiB. It holds checked letters in the case they
-    /// were given, or whole little-endian tokens.
-    #[inline]
-    pub fn next_chunk(&mut self) -> Result<Option<&[u8]>> {
-        if std::mem::take(&mut self.chunk_is_due) {
-            return Ok(Some(&self.chunk));
-        }
+    pub(super) fn next_chunk(&mut self) -> Result<Option<&[u8]>> {
         self.chunk.clear();
         match &mut self.content {
             Content::Records(records) if !records.in_record() => {}

@@ -5,13 +5,10 @@ use std::ops::{ControlFlow, Range};
 
 use super::{Hit, LogPart, Parts, Strand, TrayPart};
 use crate::alphabet::Alphabet;
-use crate::cpu::{self, prefetch};
+use crate::cpu::{self, BURST, prefetch};
 use crate::text::{Bits, Width};
 use crate::tray::{Batch, Queries, Tray};
 use crate::trist::Trist;
-
-/// Prefetches overlap only when about this many go out together.
-pub(super) const BURST: usize = 12;
 
 /// Cuts `items` into bursts, and gives each after the items to prefetch when its turn comes.
 #[inline(always)]

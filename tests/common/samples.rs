@@ -118,6 +118,13 @@ pub fn read_everything(index: &Index, patterns: &[Vec<u8>]) {
             assert!(index.record(hit.record).is_some());
         }
     }
+    let few = &patterns[..patterns.len().min(6)];
+    let _ = search.smems_many(few, 3);
+    if let Some(record) = index.record(0) {
+        let _ = search.mappability(record, 0..record.len().min(100), 5);
+    }
+    let is_dna = index.alphabet() == Alphabet::Dna;
+    let _ = search.mismatches(1).iupac(is_dna).locate_many(few);
     for record in index.records() {
         let _ = index.record_named(record.name());
         let _ = record.extract_into(0..record.len(), &mut Vec::new());

@@ -1,6 +1,6 @@
 //! The very large and the very small.
 
-use suftray::{MAX_HEADER_BYTES, MAX_PATTERN_BYTES};
+use suftray::internal::{MAX_HEADER_BYTES, MAX_PATTERN_BYTES};
 
 use crate::common::packing::gzip;
 use crate::common::sandbox::{Sandbox, table};

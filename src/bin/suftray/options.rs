@@ -83,7 +83,7 @@ fn clean_up_on_interrupt() {
     };
     std::thread::spawn(move || {
         if let Some(signal) = signals.forever().next() {
-            suftray::abandon_writes();
+            suftray::internal::abandon_writes();
             let _ = signal_hook::low_level::emulate_default_handler(signal);
         }
     });

@@ -7,7 +7,8 @@ use std::path::PathBuf;
 use std::sync::{Mutex, PoisonError};
 
 use clap::{Args, ValueEnum};
-use suftray::{Alphabet, Index, PatternBatch, PatternFile, Remarks, Search, Strands, pipeline};
+use suftray::internal::{PatternBatch, PatternFile, run_in_order, thread_count};
+use suftray::{Alphabet, Index, Remarks, Search, Strands};
 
 use crate::commands::Context;
 use crate::failure::{Failure, Outcome};
@@ -121,7 +122,7 @@ impl Query {
         let threads = if self.file.is_empty() {
             1
         } else {
-            pipeline::thread_count(context.threads)
+            thread_count(context.threads)
         };
         let (remarks, answer) = (&Mutex::new(Remarks::default()), &answer);
         let new_worker = || {
@@ -138,7 +139,7 @@ impl Query {
                 Ok(())
             }
         };
-        pipeline::run(threads, batches, new_worker, |bytes| {
+        run_in_order(threads, batches, new_worker, |bytes| {
             Ok(out.write_all(&bytes)?)
         })?;
         context.console.end_progress();

@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use suftray::{Alphabet, Index, Record, TextLines};
+use suftray::internal::TextLines;
+use suftray::{Alphabet, Index, Record};
 
 use crate::failure::{Failure, Outcome};
 

@@ -40,7 +40,7 @@ const BATCH_BYTES: usize = 1 << 20;
 /// encoding are told from the content.
 ///
 /// ```
-/// use suftray::{Alphabet, PatternFile};
+/// use suftray::{Alphabet, internal::PatternFile};
 ///
 /// let sheet = "Name,Sequence,Tm\nfwd,5'-ACG TTG CA-3',58\n";
 /// let mut reader = PatternFile::new(Alphabet::Dna).read_from("primers.csv", sheet.as_bytes())?;

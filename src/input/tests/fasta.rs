@@ -1,5 +1,6 @@
 use super::*;
-use crate::input::{Header, MAX_HEADER_BYTES};
+use crate::input::MAX_HEADER_BYTES;
+use crate::input::sequences::Header;
 
 #[test]
 fn crlf_cr_and_mixed_line_ends_read_alike() {
@@ -137,6 +138,7 @@ fn the_name_is_the_first_word_and_the_rest_is_kept_verbatim() {
             line: Some(line),
         };
         assert_eq!(reader.next_record().unwrap(), Some(expected));
+        while reader.next_chunk().unwrap().is_some() {}
     }
     assert_eq!(reader.next_record().unwrap(), None);
 }
@@ -223,18 +225,13 @@ fn a_directory_or_a_missing_file_is_an_error_that_names_it() {
 fn a_million_short_records_are_read() {
     let mut reader = open(">r\nACGTACGTACGTACGTACGT\n".repeat(1_000_000), Expect::Auto);
     let mut records = 0;
-    while let Some(header) = reader.next_record().unwrap() {
-        assert_eq!(header.line, Some(2 * records + 1));
-        assert_eq!(reader.next_chunk().unwrap().unwrap().len(), 20);
-        records += 1;
-    }
+    let visit = |found: Found<'_>| {
+        match found {
+            Found::Record { line, .. } => assert_eq!(line, Some(2 * records + 1)),
+            Found::Symbols(symbols) => records += u64::from(symbols.len() == 20),
+        }
+        Ok(())
+    };
+    reader.read_all(visit).unwrap();
     assert_eq!(records, 1_000_000);
-}
-
-#[test]
-fn the_unread_rest_of_a_record_is_skipped_but_still_checked() {
-    let mut reader = open(">a\nACGT\n>b\nAC\nG1\n>c\n", Expect::Auto);
-    reader.next_record().unwrap();
-    assert_eq!(reader.next_record().unwrap().unwrap().name, b"b");
-    assert!(reader.next_record().is_err());
 }

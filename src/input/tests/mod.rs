@@ -11,6 +11,7 @@ mod tables;
 use std::io::{self, Read};
 use std::sync::{Arc, Mutex};
 
+use super::Found;
 use super::{Expect, PatternFile, SequenceReader, Source};
 use crate::error::Result;
 use crate::event::{Event, Observer};
@@ -127,15 +128,17 @@ fn read_sequences(source: Source, expect: Expect) -> Outcome {
     Outcome::of(|callback| {
         let mut reader = SequenceReader::open(source, expect, &Observer::new(callback))?;
         let mut records = Vec::new();
-        while let Some(header) = reader.next_record()? {
-            let mut symbols = Vec::new();
-            while let Some(chunk) = reader.next_chunk()? {
-                assert!((1..=128 << 10).contains(&chunk.len()));
-                assert_eq!(chunk.len() % symbol_bytes(expect), 0);
-                symbols.extend_from_slice(chunk);
+        reader.read_all(|found| {
+            match found {
+                Found::Record { name, .. } => records.push((name.to_vec(), Vec::new())),
+                Found::Symbols(chunk) => {
+                    assert!((1..=128 << 10).contains(&chunk.len()));
+                    assert_eq!(chunk.len() % symbol_bytes(expect), 0);
+                    records.last_mut().unwrap().1.extend_from_slice(chunk);
+                }
             }
-            records.push((header.name, symbols));
-        }
+            Ok(())
+        })?;
         Ok(records)
     })
 }

@@ -177,5 +177,9 @@ fn an_endless_pattern_is_refused_at_the_limit() {
 #[test]
 fn readers_and_batches_can_cross_threads() {
     fn is_send<T: Send>() {}
-    is_send::<(SequenceReader, crate::PatternReader, crate::PatternBatch)>();
+    is_send::<(
+        SequenceReader,
+        crate::input::PatternReader,
+        crate::input::PatternBatch,
+    )>();
 }

@@ -5,8 +5,9 @@ use std::ops::ControlFlow;
 use super::sieve::{Seed, Side, Sieve, Task};
 use super::template::Template;
 use crate::cpu;
+use crate::cpu::BURST;
 use crate::search::Strand;
-use crate::search::part::{BURST, bursts};
+use crate::search::part::bursts;
 
 /// How many candidates are gathered before they are compared.
 const CANDIDATES: usize = 20 * BURST;

@@ -4,7 +4,8 @@ use std::fs;
 use std::io::{self, Cursor, Read};
 use std::path::Path;
 
-use suftray::{Alphabet, PatternFile, Result, SequenceFile};
+use suftray::internal::{Found, PatternFile, SequenceFile};
+use suftray::{Alphabet, Result};
 
 use crate::Target;
 use crate::common::packing::saved_forms;
@@ -48,22 +49,27 @@ fn rewrite(path: &Path, content: &[u8], alphabet: Option<Alphabet>) -> Result<(A
         .fold(SequenceFile::new(), SequenceFile::alphabet);
     let mut reader = form.open(path)?;
     let mut clean = Vec::new();
-    while let Some(header) = reader.next_record()? {
-        assert!(!header.name.is_empty());
-        let is_fasta = header.line.is_some();
-        if is_fasta && clean.is_empty() {
-            // Behind a long comment, an odd header cannot pass for another format's signature.
-            clean.extend([b'#'; 600].iter().chain(b"\n"));
+    reader.read_all(|found| {
+        match found {
+            Found::Record {
+                name,
+                description,
+                line,
+            } => {
+                assert!(!name.is_empty());
+                if line.is_some() {
+                    // Behind a long comment, an odd header cannot pass for another format's signature.
+                    clean.resize(clean.len().max(600), b'#');
+                    clean.extend([b"\n>", name, description, b"\n"].concat());
+                }
+            }
+            Found::Symbols(symbols) => {
+                assert!(!symbols.is_empty());
+                clean.extend(symbols);
+            }
         }
-        if is_fasta {
-            clean.extend([b">", &header.name[..], &header.description, b"\n"].concat());
-        }
-        while let Some(chunk) = reader.next_chunk()? {
-            assert!(!chunk.is_empty());
-            clean.extend(chunk);
-        }
-        clean.extend(is_fasta.then_some(b'\n'));
-    }
+        Ok(())
+    })?;
     Ok((reader.alphabet(), clean))
 }
 

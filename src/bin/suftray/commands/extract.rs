@@ -4,7 +4,8 @@ use std::os::unix::ffi::OsStrExt;
 use std::path::PathBuf;
 
 use clap::Args;
-use suftray::{Alphabet, Index, TextLines, reverse_complement};
+use suftray::internal::{TextLines, reverse_complement};
+use suftray::{Alphabet, Index};
 
 use super::Context;
 use crate::failure::Outcome;

@@ -6,7 +6,8 @@ use std::path::PathBuf;
 
 use clap::Args;
 use clap::builder::RangedU64ValueParser;
-use suftray::{Index, Record, pipeline};
+use suftray::internal::{run_in_order, thread_count};
+use suftray::{Index, Record};
 
 use super::Context;
 use crate::failure::{Failure, Outcome};
@@ -66,9 +67,9 @@ impl Mappability {
                 Ok::<_, Failure>(())
             }
         };
-        let threads = pipeline::thread_count(context.threads);
+        let threads = thread_count(context.threads);
         let shares = shares(records(), SHARE.max(self.k as u64)).map(Ok);
-        pipeline::run(threads, shares, new_worker, |mut runs: Vec<Run<'_>>| {
+        run_in_order(threads, shares, new_worker, |mut runs: Vec<Run<'_>>| {
             done += runs
                 .iter()
                 .map(|run| run.positions.end - run.positions.start)

@@ -1,7 +1,8 @@
 use std::ops::ControlFlow;
 
 use clap::Args;
-use suftray::{Index, PatternBatch, Search, Smem};
+use suftray::internal::PatternBatch;
+use suftray::{Index, Search, Smem};
 
 use super::Context;
 use crate::failure::Outcome;

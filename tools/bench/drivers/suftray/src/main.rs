@@ -6,7 +6,8 @@ use std::hint::black_box;
 use std::ops::ControlFlow;
 
 use bench_common::{Answer, Patterns, Result, serve, timed, with_arguments};
-use suftray::{Index, SequenceFile, Strands};
+use suftray::internal::{Found, SequenceFile};
+use suftray::{Index, Strands};
 
 fn search(index: &Index, verb: &str, patterns: &[&[u8]]) -> Result<Answer> {
     // The libraries that it is compared with know nothing of strands.
@@ -42,15 +43,20 @@ fn search(index: &Index, verb: &str, patterns: &[&[u8]]) -> Result<Answer> {
 fn read_fasta(path: &str) -> Result<Answer> {
     let (answer, ()) = timed(|answer| {
         let mut reader = SequenceFile::new().open(path)?;
-        let mut number = 0;
-        while black_box(reader.next_record()?).is_some() {
-            let mut bases = 0;
-            while let Some(chunk) = reader.next_chunk()? {
-                bases += black_box(chunk).len() as u64;
+        let (mut records, mut bases) = (0, 0);
+        reader.read_all(|found| {
+            match black_box(found) {
+                Found::Symbols(symbols) => bases += symbols.len() as u64,
+                Found::Record { .. } => {
+                    if records > 0 {
+                        answer.add_count(records - 1, std::mem::take(&mut bases));
+                    }
+                    records += 1;
+                }
             }
-            answer.add_count(number, bases);
-            number += 1;
-        }
+            Ok(())
+        })?;
+        answer.add_count(records - 1, bases);
         Ok(())
     })?;
     Ok(answer)
