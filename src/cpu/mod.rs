@@ -29,7 +29,8 @@ pub(crate) fn dispatch<T>(vectors: Option<Avx2>, work: impl FnOnce(Option<Avx2>)
 
 /// How many prefetches to issue together. Nearly every one misses the TLB, and holds up the
 /// instructions behind it until its page walk is over. Spread out among other work they wait in
-/// turn, at three times the cost of a read; in a burst, the walks overlap.
+/// turn, at three times the cost of a read; in a burst, the walks overlap. Much longer bursts
+/// overrun the queue of misses.
 pub(crate) const BURST: usize = 12;
 
 /// Starts loading the cache line of `items[index]`. The index may be out of bounds.

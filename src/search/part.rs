@@ -220,9 +220,9 @@ impl<'a> Part<'a> {
     #[inline(always)]
     pub fn prefetch_text(&self, position: u32) {
         let byte = position as usize * self.width.bits() / 8;
-        // A word is read as 16 bytes, which may lie in two cache lines.
+        // A word is read as 9 bytes, which may lie in two cache lines.
         prefetch(self.text.0, byte);
-        prefetch(self.text.0, byte + 15);
+        prefetch(self.text.0, byte + 8);
     }
 
     /// The live segment that holds all of `length` symbols from `position` on.

@@ -238,12 +238,14 @@ impl<'a> Partition<'a> {
         let text = &self.order.text;
         while text.width == Width::DNA && block.len() >= BASES_PER_WINDOW as usize {
             let window = text.window(block.start as usize);
-            (0..BASES_PER_WINDOW).for_each(|base| {
-                filter.offer(block.start + base, self.bucket(window << (2 * base)))
-            });
+            for base in 0..BASES_PER_WINDOW {
+                filter.offer(block.start + base, self.bucket(window << (2 * base)));
+            }
             block.start += BASES_PER_WINDOW;
         }
-        block.for_each(|at| filter.offer(at, self.bucket(text.window(at as usize))));
+        for at in block {
+            filter.offer(at, self.bucket(text.window(at as usize)));
+        }
     }
 
     /// The bit after the bucket and 31 more: set if the suffix goes on past those.

@@ -84,9 +84,12 @@ impl Bits<'_> {
     pub fn word(self, bit: usize) -> u64 {
         let bytes = self
             .0
-            .get(bit / 8..bit / 8 + 16)
-            .and_then(<[u8]>::first_chunk);
-        (bytes.map_or(0, |bytes| u128::from_be_bytes(*bytes)) << (bit % 8) >> 64) as u64
+            .get(bit / 8..bit / 8 + 9)
+            .and_then(<[u8]>::split_first_chunk);
+        let Some((eight, [ninth])) = bytes else {
+            return 0;
+        };
+        u64::from_be_bytes(*eight) << (bit % 8) | u64::from(*ninth) << (bit % 8) >> 8
     }
 
     #[inline(always)]

@@ -94,6 +94,17 @@ impl<'a> Text<'a> {
         prefetch(self.bits.0, position * self.width.bits() / 8);
     }
 
+    /// Starts loading both ends of the words that cover `symbols` symbols from `position` on.
+    #[inline(always)]
+    pub fn prefetch_words(&self, position: usize, symbols: usize) {
+        let first = position * self.width.bits() / 8;
+        prefetch(self.bits.0, first);
+        prefetch(
+            self.bits.0,
+            first + (symbols * self.width.bits()).div_ceil(64) * 8,
+        );
+    }
+
     /// The key of what follows the first `depth` symbols of `suffix`.
     #[inline(always)]
     pub fn key(&self, suffix: Suffix, depth: usize) -> Key {

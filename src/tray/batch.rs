@@ -8,11 +8,12 @@ use std::ops::Range;
 use super::search::{Cursor, Stage};
 use super::{Queries, Tray};
 use crate::alphabet::Alphabet;
-use crate::cpu::{self, Avx2, BURST, prefetch};
+use crate::cpu::{self, Avx2, prefetch};
 use crate::steps::Tally;
 
-/// How many searches ahead a lane prefetches.
-const AHEAD: usize = 2 * BURST;
+/// How many searches prefetch together, up to two lines each, and how far ahead of their turn.
+const BURST: usize = cpu::BURST / 2;
+const AHEAD: usize = 4 * BURST;
 const STAGES: usize = Stage::Done as usize + 1;
 
 /// The working memory of a batched search, kept from one batch to the next.
@@ -25,7 +26,7 @@ pub(crate) struct Batch {
 
 impl Batch {
     /// How many queries to search at once: enough to fill the later lanes, few enough for the cache.
-    pub const QUERIES: usize = 512;
+    pub const QUERIES: usize = 1024;
 
     /// Gives each query's ranks in the suffix array.
     pub fn find(

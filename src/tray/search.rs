@@ -128,13 +128,7 @@ impl Tray<'_> {
                     .suffix_array
                     .get(start)
                     .map_or(0, |position| position.get());
-                let bytes = |symbols: usize| symbols * self.text.width.bits() / 8;
-                let first = bytes(position as usize);
-                prefetch(self.text.bits.0, first);
-                prefetch(
-                    self.text.bits.0,
-                    first + (bytes(symbols.wrapping_sub(1) & 0xFFFF) & !7) + 15,
-                );
+                self.text.prefetch_words(position as usize, symbols);
             }
             Stage::Done => {}
         }
