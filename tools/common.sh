@@ -19,10 +19,11 @@ require_tools() {
 }
 
 # One set of packages gives one set of features, so that every command reuses what the others
-# compiled. PyO3 is slow to optimise, and no test gains from that.
+# compiled. PyO3 and the macros are slow to optimise, and no test gains from that.
 workspace() {
     local package unoptimised=()
-    for package in pyo3{,-build-config,-ffi,-macros,-macros-backend} target-lexicon; do
+    for package in pyo3{,-build-config,-ffi,-macros,-macros-backend} target-lexicon \
+        syn clap_derive serde_derive thiserror-impl zerocopy-derive; do
         unoptimised+=(--config "profile.dev.package.$package.opt-level=0")
     done
     cargo "$1" --workspace --locked "${unoptimised[@]}" "${@:2}"

@@ -138,7 +138,9 @@ def _paths(paths: Paths) -> list[str]:
     return [os.fsdecode(path) for path in paths]
 
 
-def _sources(inputs: Inputs, find_alphabet: Callable[[], Alphabet]) -> list[str | tuple[bytes, bytes]]:
+def _sources(
+    inputs: Inputs, find_alphabet: Callable[[], Alphabet]
+) -> list[str | tuple[bytes, bytes]]:
     if not isinstance(inputs, Mapping):
         return [*_paths(inputs)]
     alphabet = find_alphabet()
