@@ -58,10 +58,10 @@ class Programs:
         note("building suftray")
         target = REPOSITORY / "target"
         shutil.copy(REPOSITORY / "Cargo.lock", DRIVERS / "suftray")
-        for crate in (REPOSITORY, DRIVERS / "suftray"):
+        for crate, kind in ((REPOSITORY, "--bins"), (DRIVERS / "suftray", "--examples")):
             options: list[Word] = ["--manifest-path", crate / "Cargo.toml", "--target-dir", target]
-            _cargo("build", "--release", *options, native=False)
-        for name in ("suftray", "suftray-driver"):
+            _cargo("build", "--release", kind, *options, native=False)
+        for name in ("suftray", "examples/suftray-driver"):
             shutil.copy(target / "release" / name, self._workspace.programs)
         return self._workspace.programs
 
@@ -70,5 +70,5 @@ class Programs:
         note("building the peers' drivers")
         target = self._workspace.programs / "native"
         options: list[Word] = ["--manifest-path", DRIVERS / "Cargo.toml", "--target-dir", target]
-        _cargo("build", "--release", "--locked", *options, native=True)
-        return target / "release"
+        _cargo("build", "--release", "--locked", "--examples", *options, native=True)
+        return target / "release" / "examples"
