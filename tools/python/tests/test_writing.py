@@ -93,13 +93,18 @@ def test_settings_mean_what_the_command_lines_do(path, tmp_path, records, option
     assert (path / "MANIFEST").read_bytes() == (other / "MANIFEST").read_bytes()
 
 
-def test_a_taken_name_is_refused_or_renamed_with_a_warning(index, path):
+def test_a_taken_name_is_refused_or_renamed(index, path):
     with pytest.raises(suftray.InputError, match="chr1"):
         suftray.append(path, {"chr1": "ACGT"})
-    with pytest.warns(suftray.SuftrayWarning) as caught:
-        suftray.append(path, {"chr1": "ACGT"}, duplicates="rename")
+    suftray.append(path, {"chr1": "ACGT"}, duplicates="rename")
+    assert [*contents(path).values()][3:] == ["ACGT"]
+
+
+def test_the_librarys_warnings_point_at_the_caller(path, tmp_path):
+    (tmp_path / "a.gz").write_bytes(gzip.compress(b">one\nACGT\n") + b"trailing")
+    with pytest.warns(suftray.SuftrayWarning, match="a.gz.*after the end") as caught:
+        suftray.build(path, tmp_path / "a.gz")
     assert caught[0].filename == __file__
-    assert len(contents(path)) == 4
 
 
 def test_only_force_replaces_an_index(index, path):
