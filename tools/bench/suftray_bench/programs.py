@@ -2,6 +2,7 @@
 
 import os
 import shutil
+import sys
 from functools import cached_property
 from pathlib import Path
 
@@ -23,9 +24,12 @@ def installed(program: str, package: str) -> Path:
     return Path(found)
 
 
+def _plain_environment() -> dict[str, str]:
+    return {key: value for key, value in os.environ.items() if key not in _COMPILER_FLAGS}
+
+
 def _cargo(*arguments: Word, native: bool) -> None:
-    environment = {key: value for key, value in os.environ.items() if key not in _COMPILER_FLAGS}
-    run(["cargo", *arguments], environment=environment | (_NATIVE if native else {}))
+    run(["cargo", *arguments], environment=_plain_environment() | (_NATIVE if native else {}))
 
 
 class Programs:
@@ -51,6 +55,18 @@ class Programs:
             note("building sufr")
             _cargo("install", f"sufr@{SUFR_VERSION}", "--locked", "--root", root, native=True)
         return root / "bin" / "sufr"
+
+    @cached_property
+    def python(self) -> Path:
+        """An interpreter with the package, installed as a user would."""
+        note("installing the Python package")
+        venv = self._workspace.programs / "python"
+        run(
+            ["bash", "-ec", 'source tools/common.sh; new_venv "$1" .', "bench", venv],
+            directory=REPOSITORY,
+            environment=_plain_environment() | {"PYTHON": sys.executable},
+        )
+        return venv / "bin" / "python"
 
     @cached_property
     def _product(self) -> Path:
