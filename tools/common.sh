@@ -1,4 +1,4 @@
-# Sourced by tools/test, tools/check-install and .ci/run, from the root of the repository.
+# What the scripts share. Source it from the root of the repository.
 
 python=${PYTHON:-python3}
 venv=$PWD/.venv
@@ -57,12 +57,11 @@ install_requirements() {
     fi
 }
 
-# Runs a command while pip downloads. It waits for both, so that nothing outlives the script.
+# Runs a command while pip downloads. Testing its status here would switch `set -e` off inside it.
 while_installing() {
-    local installer status=0
     install_requirements &
-    installer=$!
-    "$@" || status=$?
+    local installer=$!
+    trap wait EXIT
+    "$@"
     wait "$installer" || fail "the Python tools could not be installed"
-    return "$status"
 }
