@@ -19,8 +19,8 @@ Counts = NDArray[np.int64]
 
 _STRANDS = get_args(Strand)
 # Patterns for each thread between two looks at Ctrl-C. Their objects stay in the processor's cache
-# from the first touch to the last, and yet the GIL is seldom asked for.
-_BATCH = 1 << 15
+# from the first touch to the last, and the allocator reuses one batch's memory for the next.
+_BATCH = 1 << 13
 _POSITIONS = 1 << 20
 
 
