@@ -7,7 +7,8 @@ use std::path::PathBuf;
 use std::sync::{Mutex, PoisonError};
 
 use clap::{Args, ValueEnum};
-use suftray::{Alphabet, Index, PatternBatch, PatternFile, Remarks, Search, Strands, pipeline};
+use suftray::internal::{PatternBatch, PatternFile, run_in_order, thread_count};
+use suftray::{Alphabet, Index, Remarks, Search, Strands};
 
 use crate::commands::Context;
 use crate::failure::{Failure, Outcome};
@@ -38,6 +39,7 @@ pub struct Query {
     strand: StrandOption,
 }
 
+// How a hit may differ from its pattern.
 #[derive(Args, Clone, Copy, Default)]
 pub struct Tolerance {
     /// Ambiguity codes in dna patterns match the bases that they stand for
@@ -104,11 +106,7 @@ impl Query {
     ) -> Outcome {
         let alphabet = index.alphabet();
         self.strand.check(index)?;
-        require_dna(
-            index,
-            tolerance.iupac,
-            "ambiguity codes for --iupac to match",
-        )?;
+        require_dna(index, tolerance.iupac, "bases for --iupac to match")?;
         // Each mismatch multiplies the work, and small batches keep the threads and the progress even.
         let size = BATCH >> (2 * tolerance.mismatches.max(tolerance.iupac.into()));
         let mut out = stdout()?;
@@ -124,7 +122,7 @@ impl Query {
         let threads = if self.file.is_empty() {
             1
         } else {
-            pipeline::thread_count(context.threads)
+            thread_count(context.threads)
         };
         let (remarks, answer) = (&Mutex::new(Remarks::default()), &answer);
         let new_worker = || {
@@ -141,7 +139,7 @@ impl Query {
                 Ok(())
             }
         };
-        pipeline::run(threads, batches, new_worker, |bytes| {
+        run_in_order(threads, batches, new_worker, |bytes| {
             Ok(out.write_all(&bytes)?)
         })?;
         context.console.end_progress();

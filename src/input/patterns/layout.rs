@@ -69,7 +69,7 @@ pub(super) fn find(
         .rows
         .iter()
         .any(|row| !row.is_comment && (row.width() > 1 || row.has_quotes));
-    if !is_split && header.is_none() && columns.is_none() {
+    if (!is_split || sample.is_indented_list()) && header.is_none() && columns.is_none() {
         return Ok(None);
     }
 
@@ -188,6 +188,17 @@ impl Sample {
         )
     }
 
+    /// Whether the tabs are only blanks around lone cells, which keep to no column.
+    fn is_indented_list(&self) -> bool {
+        let rows = || self.rows.iter().filter(|row| !row.is_comment);
+        let mut columns = rows().map(|row| row.cells().position(|cell| !cell.is_empty()));
+        let first = columns.next();
+        self.separator == b'\t'
+            && !self.is_wide
+            && !rows().any(|row| row.has_quotes)
+            && columns.any(|column| Some(column) != first)
+    }
+
     fn is_data(&self, row: &Row) -> bool {
         // Any word is a peptide, so in a protein table a lone cell is a title.
         let may_be_data = self.letters.is_dna() || !self.is_wide || row.filled_cells() > 1;
@@ -239,16 +250,19 @@ impl Sample {
         best
     }
 
-    /// The first row with every header cell that the user named, if they named any.
+    /// The first row with the most header cells that the user named, if any row has one.
     fn row_with(&self, Columns(columns): &Columns) -> Option<usize> {
         let named: Vec<_> = columns
             .iter()
             .filter(|column| column.parse::<usize>().is_err())
             .collect();
-        let has_all = |row: &Row| named.iter().all(|name| column_called(row, name).is_some());
-        self.rows
-            .iter()
-            .position(has_all)
-            .filter(|_| !named.is_empty())
+        let found = |row: &Row| {
+            named
+                .iter()
+                .filter_map(|name| column_called(row, name))
+                .count()
+        };
+        let most = self.rows.iter().map(found).max().filter(|&most| most > 0)?;
+        self.rows.iter().position(|row| found(row) == most)
     }
 }
