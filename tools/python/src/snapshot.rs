@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use pyo3::prelude::*;
 use pyo3::types::PyBytes;
-use suftray::{Index, reverse_complement};
+use suftray::Index;
+use suftray::internal::reverse_complement;
 
 use crate::error::{detached, exception};
 
