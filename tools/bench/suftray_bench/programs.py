@@ -2,6 +2,7 @@
 
 import os
 import shutil
+import sys
 from functools import cached_property
 from pathlib import Path
 
@@ -23,9 +24,12 @@ def installed(program: str, package: str) -> Path:
     return Path(found)
 
 
+def _plain_environment() -> dict[str, str]:
+    return {key: value for key, value in os.environ.items() if key not in _COMPILER_FLAGS}
+
+
 def _cargo(*arguments: Word, native: bool) -> None:
-    environment = {key: value for key, value in os.environ.items() if key not in _COMPILER_FLAGS}
-    run(["cargo", *arguments], environment=environment | (_NATIVE if native else {}))
+    run(["cargo", *arguments], environment=_plain_environment() | (_NATIVE if native else {}))
 
 
 class Programs:
@@ -53,15 +57,27 @@ class Programs:
         return root / "bin" / "sufr"
 
     @cached_property
+    def python(self) -> Path:
+        """An interpreter with the package, installed as a user would."""
+        note("installing the Python package")
+        venv = self._workspace.programs / "python"
+        run(
+            ["bash", "-ec", 'source tools/common.sh; new_venv "$1" .', "bench", venv],
+            directory=REPOSITORY,
+            environment=_plain_environment() | {"PYTHON": sys.executable},
+        )
+        return venv / "bin" / "python"
+
+    @cached_property
     def _product(self) -> Path:
         """Default release builds, copied so that compiling during a run does not change them."""
         note("building suftray")
         target = REPOSITORY / "target"
         shutil.copy(REPOSITORY / "Cargo.lock", DRIVERS / "suftray")
-        for crate in (REPOSITORY, DRIVERS / "suftray"):
+        for crate, kind in ((REPOSITORY, "--bins"), (DRIVERS / "suftray", "--examples")):
             options: list[Word] = ["--manifest-path", crate / "Cargo.toml", "--target-dir", target]
-            _cargo("build", "--release", *options, native=False)
-        for name in ("suftray", "suftray-driver"):
+            _cargo("build", "--release", kind, *options, native=False)
+        for name in ("suftray", "examples/suftray-driver"):
             shutil.copy(target / "release" / name, self._workspace.programs)
         return self._workspace.programs
 
@@ -70,5 +86,5 @@ class Programs:
         note("building the peers' drivers")
         target = self._workspace.programs / "native"
         options: list[Word] = ["--manifest-path", DRIVERS / "Cargo.toml", "--target-dir", target]
-        _cargo("build", "--release", "--locked", *options, native=True)
-        return target / "release"
+        _cargo("build", "--release", "--locked", "--examples", *options, native=True)
+        return target / "release" / "examples"
