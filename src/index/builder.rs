@@ -129,7 +129,7 @@ impl Builder {
         self
     }
 
-    /// A σ-node has at least max(`leaves`, |Σ|) leaves. The default is 128; the paper's is 0.
+    /// A σ-node has at least max(`leaves`, |Σ|) leaves. The default is 64; the paper's is 0.
     pub fn threshold(mut self, leaves: u32) -> Self {
         self.threshold = Some(leaves);
         self

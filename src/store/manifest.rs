@@ -43,7 +43,7 @@ impl Default for Settings {
         Self {
             log_limit: 100_000,
             max_tray_symbols: u32::MAX,
-            threshold: 128,
+            threshold: 64,
             root_depth: 32,
             retain_seconds: 0,
         }

@@ -25,7 +25,7 @@ pub struct WriteOptions {
     /// The most symbols that one tray file holds [default: 4294967295]
     #[arg(long, value_name = "N", value_parser = parse_tray_symbols, help_heading = SETTINGS)]
     max_tray_symbols: Option<u64>,
-    /// A σ-node has at least max(N, |Σ|) leaves [default: 128]
+    /// A σ-node has at least max(N, |Σ|) leaves [default: 64]
     #[arg(long, value_name = "N", help_heading = SETTINGS)]
     threshold: Option<u32>,
     /// The most symbols that a root array takes at once [default: by the size of the text]
