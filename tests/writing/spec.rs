@@ -32,7 +32,7 @@ fn example_log() -> Vec<u8> {
 fn example() -> Site {
     let site = Site::new();
     site.run(
-        "build -o x.idx - --log-limit 1000",
+        "build -o x.idx - --log-limit 1000 --threshold 128",
         ">chr1\nACGTACGT\n>chr2\nGGGTTT\n",
         0,
     );
