@@ -1,0 +1,1 @@
+"""A reader of suftray indexes that goes by `format_spec/` alone."""
