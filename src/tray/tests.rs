@@ -198,7 +198,7 @@ fn a_search_takes_at_most_seven_times_m_plus_log_sigma_steps() {
         let mut rng = Rng::with_seed(seed);
         let case = Case::random(&mut rng, [100, 100_000][seed as usize % 2]);
         let settings = TraySettings {
-            threshold: [0, 128][rng.usize(..2)],
+            threshold: [0, 64, 128][rng.usize(..3)],
             ..random_settings(&mut rng)
         };
         let (directory, file) = tray_file(&case, settings, &roomy_plan());
