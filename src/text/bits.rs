@@ -10,6 +10,7 @@ pub(crate) struct Width {
     bits: u32,
     /// 2^16 / `bits`, rounded up: exact for dividing the bit counts of one word.
     reciprocal: u32,
+    key_symbols: u32,
 }
 
 impl Width {
@@ -19,10 +20,12 @@ impl Width {
         Self {
             bits,
             reciprocal: (1u32 << 16).div_ceil(bits),
+            key_symbols: Bits::WINDOW / bits,
         }
     }
 
     /// The width for ranks below `alphabet_size`.
+    #[inline(always)]
     pub fn for_ranks(alphabet_size: usize) -> Self {
         Self::new((alphabet_size.max(2) - 1).ilog2().min(31) + 1)
     }
@@ -106,7 +109,7 @@ impl Key {
     /// The most symbols in a key. One with fewer holds its whole string.
     #[inline(always)]
     pub fn capacity(width: Width) -> usize {
-        width.symbols_in(Bits::WINDOW)
+        width.key_symbols as usize
     }
 
     /// The key of a string of `length` symbols that starts with `window`.

@@ -29,6 +29,8 @@ impl<'a> Guided<'a> {
     pub fn successor(&self, wanted: u32) -> Option<(usize, u32)> {
         let part = (wanted >> self.shift) as usize;
         let start = self.starts.get(part)?.get() as usize;
+        // In a long list the first value is often too small, and no processor could predict when.
+        let start = start + usize::from(self.values.get(start)?.get() < wanted);
         let first = self.values.get(start)?.get();
         if first >= wanted {
             return Some((start, first));
@@ -53,7 +55,7 @@ impl<'a> Guided<'a> {
         let end = self.starts.get(part + 1)?.get() as usize;
         let below = self
             .values
-            .get(start..end)?
+            .get(start..end.max(start))?
             .partition_point(|v| v.get() < wanted);
         Some((start + below, self.values.get(start + below)?.get()))
     }

@@ -19,8 +19,18 @@ impl<'a> Renaming<'a> {
         self.0.values.len()
     }
 
+    #[inline(always)]
     pub fn width(&self) -> Width {
         Width::for_ranks(self.len())
+    }
+
+    /// Whether every symbol is its own rank, as with a vocabulary that is all in use.
+    #[inline(always)]
+    pub fn is_identity(&self) -> bool {
+        self.0
+            .values
+            .last()
+            .is_some_and(|last| last.get() as usize + 1 == self.len())
     }
 
     /// `None` for a symbol that the text lacks.

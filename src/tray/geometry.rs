@@ -6,6 +6,8 @@ use crate::text::{Bits, Width};
 
 /// The root array has at most one slot for this many suffixes.
 pub(super) const SUFFIXES_PER_SLOT: u64 = 3;
+/// From this |Σ| on it may have one for each, since a level less leaves far larger intervals.
+const WIDE_RADIX: usize = 16;
 
 /// What the user may choose about a tray.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -35,9 +37,12 @@ impl Geometry {
         settings: TraySettings,
     ) -> Self {
         let radix = alphabet_size.max(2);
-        let deepest = (u64::from(suffixes) / SUFFIXES_PER_SLOT)
-            .max(1)
-            .ilog(radix as u64);
+        let per_slot = if radix < WIDE_RADIX {
+            SUFFIXES_PER_SLOT
+        } else {
+            1
+        };
+        let deepest = (u64::from(suffixes) / per_slot).max(1).ilog(radix as u64);
         let root_depth = deepest.min(settings.root_depth).max(1);
         Self {
             width: Width::for_ranks(radix),
@@ -111,7 +116,7 @@ impl Geometry {
     /// this size. Those must never be bisected, and the paper's own threshold gets its own nodes.
     pub fn chain_interval_limit(&self) -> u32 {
         match self.threshold as usize > self.radix {
-            true => self.threshold.min(self.scan_limit()),
+            true => self.threshold.min(2 << self.probe_shift),
             false => 0,
         }
     }
@@ -119,6 +124,6 @@ impl Geometry {
     /// Suffix intervals up to this size are scanned, and larger ones are bisected first.
     #[inline(always)]
     pub fn scan_limit(&self) -> u32 {
-        2 << self.probe_shift
+        (2 << self.probe_shift).max(128)
     }
 }

@@ -181,8 +181,18 @@ impl Queries {
         let bits = renaming.width().bits();
         let words = self.allot(values.len(), values.len() * bits / 64 + 1);
         let (mut pending, mut filled, mut done) = (0u64, 0, 0);
+        let unchanged_below = if renaming.is_identity() {
+            renaming.len()
+        } else {
+            0
+        };
         for value in values {
-            let rank = u64::from(renaming.rank(value)?) << (64 - bits);
+            let rank = if (value as usize) < unchanged_below {
+                value
+            } else {
+                renaming.rank(value)?
+            };
+            let rank = u64::from(rank) << (64 - bits);
             pending |= rank >> filled;
             filled += bits;
             if filled >= 64 {
