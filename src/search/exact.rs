@@ -9,7 +9,7 @@ use crate::cpu::{self, Avx2};
 use crate::error::Result;
 use crate::format::{Directory, Section, U32};
 use crate::steps::Steps;
-use crate::tray::{Batch, Queries, Tray};
+use crate::tray::{Batch, ByteRanks, Queries, Tray};
 
 /// How many patterns ahead `locate` fetches suffix array entries.
 const AHEAD: usize = 8;
@@ -233,14 +233,16 @@ fn pack(
     queries.clear();
     let mut doubtful = Vec::new();
     let records = &tray.records;
+    let table = ByteRanks::for_batch(patterns.len(), records.alphabet, &records.renaming);
     cpu::dispatch(
         vectors,
         #[inline(always)]
         |vectors| {
             for (index, pattern) in patterns.iter().enumerate() {
-                let is_packed = match records.alphabet {
-                    Alphabet::Dna => queries.push_bases(pattern.as_ref(), vectors),
-                    other => queries.push_symbols(pattern.as_ref(), other, &records.renaming),
+                let is_packed = match (records.alphabet, &table) {
+                    (Alphabet::Dna, _) => queries.push_bases(pattern.as_ref(), vectors),
+                    (_, Some(table)) => queries.push_bytes(pattern.as_ref(), table),
+                    (other, _) => queries.push_symbols(pattern.as_ref(), other, &records.renaming),
                 };
                 if !is_packed {
                     doubtful.push(index);

@@ -140,7 +140,13 @@ fn describe_run(
     let suffixes: Vec<Suffix> = run.iter().map(|&position| text.suffix(position)).collect();
     let head_symbols = text.width.symbols_in(plan.head_bits());
     let flagged = |suffix: &Suffix| {
-        head(text, *suffix) & !LONG | u64::from(suffix.length as usize > head_symbols)
+        let is_long = suffix.length as usize > head_symbols;
+        head(text, *suffix) & !0xFF
+            | if is_long {
+                LONG
+            } else {
+                u64::from(suffix.length) << 1
+            }
     };
     let known = |&at: &u32| {
         lcps[at as usize / SPACING]

@@ -25,13 +25,18 @@ pub(crate) struct Sorted {
     /// Each suffix's split from the one before it.
     pub splits: Vec<u64>,
     /// Each suffix's first [`Plan::head_bits`](super::Plan::head_bits), zeros past its end.
+    /// The low byte is [`LONG`], or twice its length.
     pub heads: Vec<u64>,
 }
 
 impl Sorted {
-    /// Whether a suffix is known to be longer than its head.
-    pub fn outlasts_head(&self, index: usize) -> bool {
-        self.heads[index] & LONG != 0
+    /// The length of a suffix if it ends within its head, and otherwise more than a head holds.
+    #[inline(always)]
+    pub fn short_length(&self, index: usize) -> usize {
+        match self.heads[index] as u8 {
+            low if u64::from(low) & LONG != 0 => usize::MAX,
+            low => usize::from(low >> 1),
+        }
     }
 
     pub(super) fn clear(&mut self) {
@@ -85,10 +90,22 @@ impl<'a> PieceSorter<'a> {
         let (positions, splits) = (&mut out.positions[first..], &mut out.splits[first..]);
         find_groups(heads, &mut self.groups);
         self.break_ties(positions, splits);
-        // Zeros stood in for the end of a short suffix, so its split from the next may be earlier.
-        for index in (1..heads.len()).filter(|&index| heads[index - 1] & LONG == 0) {
-            let length = text.suffix(positions[index - 1]).length as usize;
-            splits[index] = splits[index].min(width.split_at(length));
+        let heads = &mut out.heads[first..];
+        if heads.iter().fold(LONG, |all, head| all & head) == 0 {
+            // A loop of its own, so that the cache misses of a text of many records overlap.
+            for (head, &position) in heads.iter_mut().zip(&*positions) {
+                if *head & LONG == 0 {
+                    *head |= u64::from(text.suffix(position).length) << 1;
+                }
+            }
+            // Zeros stood in for the end of a short suffix, so its split from the next may be earlier.
+            for (head, split) in heads
+                .iter()
+                .zip(&mut splits[1..])
+                .filter(|(head, _)| *head & LONG == 0)
+            {
+                *split = width.split_at(usize::from(*head as u8 >> 1)).min(*split);
+            }
         }
         if first > 0 {
             out.splits[first] = self

@@ -21,5 +21,5 @@ mod view;
 
 pub(crate) use batch::Batch;
 pub(crate) use geometry::{Geometry, TraySettings};
-pub(crate) use queries::Queries;
+pub(crate) use queries::{ByteRanks, Queries};
 pub(crate) use view::Tray;

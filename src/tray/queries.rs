@@ -2,7 +2,7 @@
 
 use crate::alphabet::{Alphabet, FOREIGN};
 use crate::cpu::Avx2;
-use crate::text::{Bits, Renaming};
+use crate::text::{Bits, Renaming, Width};
 
 /// A search may read this many words past a pattern's last.
 const PADDING_WORDS: usize = 6;
@@ -149,50 +149,62 @@ impl Queries {
         alphabet: Alphabet,
         renaming: &Renaming<'_>,
     ) -> bool {
-        let packed = match (alphabet.letters(), alphabet.symbol_bytes()) {
-            (Some(letters), _) => self.push_values(
-                pattern.iter().map(|&l| letters[usize::from(l)].into()),
-                renaming,
+        let unchanged_below = if renaming.is_identity() {
+            renaming.len()
+        } else {
+            0
+        };
+        let rank = |value: u32| match (value as usize) < unchanged_below {
+            true => Some(value),
+            false => renaming.rank(value),
+        };
+        let width = renaming.width();
+        let packed = match alphabet.symbol_bytes() {
+            1 => self.push_ranks(
+                pattern
+                    .iter()
+                    .map(|&byte| byte_rank(byte, alphabet, renaming)),
+                width,
             ),
-            (None, 1) => self.push_values(pattern.iter().map(|&byte| byte.into()), renaming),
-            (None, 2) => self.push_values(
+            2 => self.push_ranks(
                 pattern
                     .as_chunks()
                     .0
                     .iter()
-                    .map(|&t| u16::from_le_bytes(t).into()),
-                renaming,
+                    .map(|&t| rank(u16::from_le_bytes(t).into())),
+                width,
             ),
-            (None, _) => self.push_values(
-                pattern.as_chunks().0.iter().map(|&t| u32::from_le_bytes(t)),
-                renaming,
+            _ => self.push_ranks(
+                pattern
+                    .as_chunks()
+                    .0
+                    .iter()
+                    .map(|&t| rank(u32::from_le_bytes(t))),
+                width,
             ),
         };
         (packed.is_some() && pattern.len() & (alphabet.symbol_bytes() - 1) == 0)
             || self.empty_last()
     }
 
+    /// The same for protein or bytes, with one look-up a symbol.
     #[inline(always)]
-    fn push_values(
+    pub fn push_bytes(&mut self, pattern: &[u8], table: &ByteRanks) -> bool {
+        let ranks = pattern.iter().map(|&byte| table.ranks[usize::from(byte)]);
+        self.push_ranks(ranks, table.width).is_some() || self.empty_last()
+    }
+
+    #[inline(always)]
+    fn push_ranks(
         &mut self,
-        values: impl ExactSizeIterator<Item = u32>,
-        renaming: &Renaming<'_>,
+        ranks: impl ExactSizeIterator<Item = Option<u32>>,
+        width: Width,
     ) -> Option<()> {
-        let bits = renaming.width().bits();
-        let words = self.allot(values.len(), values.len() * bits / 64 + 1);
+        let bits = width.bits();
+        let words = self.allot(ranks.len(), ranks.len() * bits / 64 + 1);
         let (mut pending, mut filled, mut done) = (0u64, 0, 0);
-        let unchanged_below = if renaming.is_identity() {
-            renaming.len()
-        } else {
-            0
-        };
-        for value in values {
-            let rank = if (value as usize) < unchanged_below {
-                value
-            } else {
-                renaming.rank(value)?
-            };
-            let rank = u64::from(rank) << (64 - bits);
+        for rank in ranks {
+            let rank = u64::from(rank?) << (64 - bits);
             pending |= rank >> filled;
             filled += bits;
             if filled >= 64 {
@@ -204,4 +216,30 @@ impl Queries {
         words[done] = pending.to_be_bytes();
         Some(())
     }
+}
+
+/// The rank of every byte in one tray of protein or bytes.
+pub(crate) struct ByteRanks {
+    ranks: [Option<u32>; 256],
+    width: Width,
+}
+
+impl ByteRanks {
+    /// `None` for other alphabets, and for too few patterns to pay for the table.
+    pub fn for_batch(patterns: usize, alphabet: Alphabet, renaming: &Renaming<'_>) -> Option<Self> {
+        (patterns >= 32 && matches!(alphabet, Alphabet::Protein | Alphabet::Bytes)).then(|| Self {
+            ranks: std::array::from_fn(|byte| byte_rank(byte as u8, alphabet, renaming)),
+            width: renaming.width(),
+        })
+    }
+}
+
+#[inline(always)]
+fn byte_rank(byte: u8, alphabet: Alphabet, renaming: &Renaming<'_>) -> Option<u32> {
+    let letters = alphabet.letters();
+    renaming.rank(
+        letters
+            .map_or(byte, |letters| letters[usize::from(byte)])
+            .into(),
+    )
 }

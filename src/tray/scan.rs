@@ -45,11 +45,15 @@ impl TurnLayout {
     }
 
     #[inline(always)]
-    fn turns(&self, avx2: Avx2, query: Query<'_>) -> Option<[u64; 4]> {
+    fn turns(&self, avx2: Avx2, query: Query<'_>, limit: u64) -> Option<[u64; 4]> {
         // One check of the length, so that the reads below need none.
         let bits = Bits(query.bits.0.first_chunk::<48>()?);
         let mut turns = self.masks;
-        for (mask, first_bit) in turns.iter_mut().zip(self.first_bits) {
+        for (index, (mask, first_bit)) in (0..).zip(turns.iter_mut().zip(self.first_bits)) {
+            // A short pattern never gets to the later words.
+            if 64 * index >= limit {
+                break;
+            }
             let word = match mask.count_ones() <= Bits::WINDOW {
                 true => bits.window(first_bit % 256),
                 false => bits.word(first_bit % 256),
@@ -77,9 +81,12 @@ impl Tray<'_> {
         let limit = whole_pattern.min(LONG_LCP.into());
         tally.probes(count.div_ceil(BLOCK));
         let (first, last) = match vectors {
-            Some(avx2) => {
-                avx2.blind_scan(splits, count, limit as u8, self.turns.turns(avx2, query)?)
-            }
+            Some(avx2) => avx2.blind_scan(
+                splits,
+                count,
+                limit as u8,
+                self.turns.turns(avx2, query, limit)?,
+            ),
             None => self.blind_scan(
                 query,
                 splits.get(..count)?.iter().map(|&split| split.into()),

@@ -22,7 +22,6 @@ struct OpenSlot {
 }
 
 pub(super) struct RootWriter<'a> {
-    text: Text<'a>,
     geometry: Geometry,
     sigma: SigmaWriter<'a>,
     rank: u32,
@@ -46,7 +45,6 @@ struct Line {
 impl<'a> RootWriter<'a> {
     pub fn new(text: Text<'a>, geometry: Geometry, scratch: &'a dyn Scratch) -> Self {
         Self {
-            text,
             geometry,
             sigma: SigmaWriter::new(text, geometry, scratch),
             rank: 0,
@@ -70,7 +68,8 @@ impl<'a> RootWriter<'a> {
             }
             let is_whole = self.open.is_none() && part.end < sorted.heads.len();
             let size = part.len() as u32;
-            if is_whole && size < self.geometry.threshold && sorted.outlasts_head(part.start) {
+            let has_short = sorted.short_length(part.start) < self.geometry.root_depth;
+            if is_whole && size < self.geometry.threshold && !has_short {
                 self.rank += size;
                 self.sigma.note_interval(size);
                 self.set(slot, size, None, output)?;
@@ -96,17 +95,17 @@ impl<'a> RootWriter<'a> {
             short_count: 0,
         });
         for index in part {
-            let position = sorted.positions[index];
-            let may_be_short =
-                self.rank == open.start + open.short_count && !sorted.outlasts_head(index);
-            match may_be_short.then(|| self.text.suffix(position).length as usize) {
-                Some(length) if length < self.geometry.root_depth => {
+            match sorted.short_length(index) {
+                length if length < self.geometry.root_depth => {
                     open.short[length] += 1;
                     open.short_count += 1;
                 }
-                _ => self
-                    .sigma
-                    .push(self.rank, position, sorted.splits[index], output)?,
+                _ => self.sigma.push(
+                    self.rank,
+                    sorted.positions[index],
+                    sorted.splits[index],
+                    output,
+                )?,
             }
             self.rank += 1;
         }

@@ -137,6 +137,15 @@ def test_a_search_lets_other_threads_run(path):
         assert any(start + third < moment < start + 2 * third for moment in ticks)
 
 
+@pytest.fixture
+def interruptible():
+    """A job that a script starts in the background inherits an ignored SIGINT."""
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, before)
+
+
+@pytest.mark.usefixtures("interruptible")
 @pytest.mark.parametrize("threads", [1, 2])
 def test_an_interrupt_ends_a_build_and_leaves_nothing(path, threads):
     def interrupt_once_sorting():
