@@ -77,6 +77,32 @@ fn the_steps_of_a_count_after_a_remove_do_not_grow_with_the_hits() {
     assert!(steps[0] > 0 && steps[2] <= steps[0] + 20, "{steps:?}");
 }
 
+/// The steps above are the search's. This shows that `count` adds no walk over the hits to them.
+#[test]
+fn a_count_after_a_remove_reads_the_position_of_one_hit_alone() {
+    let (site, repeat) = (Site::new(), "GATTACA".repeat(1000));
+    let records = inputs(&format!("a={repeat} b={repeat}"));
+    site.builder().build(records).unwrap();
+    site.writer().remove(["a"]).unwrap();
+
+    let tray = site.open().info().trays.remove(0);
+    let section = tray.sections.iter().find(|s| s.name == "suffix_array");
+    let (start, bytes) = section.map(|s| (s.offset, s.bytes)).unwrap();
+    let path = site.index.join(&tray.file);
+    let mut file = std::fs::read(&path).unwrap();
+    let (entries, _) = file[start as usize..][..bytes as usize].as_chunks_mut::<4>();
+    let is_hit = |entry: &&mut [u8; 4]| u32::from_le_bytes(**entry) % 7 == 1;
+    // All hits but the first now seem to lie in the removed record.
+    for entry in entries.iter_mut().filter(is_hit).skip(1) {
+        *entry = 1u32.to_le_bytes();
+    }
+    std::fs::write(&path, file).unwrap();
+
+    let index = site.open();
+    assert!(index.locate("ATTAC").unwrap().len() <= 1);
+    assert_eq!(index.count("ATTAC").unwrap(), 1000);
+}
+
 #[test]
 fn a_thousand_small_appends_leave_a_logarithmic_number_of_files() {
     let site = Site::with("a=ACGT");

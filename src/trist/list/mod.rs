@@ -3,7 +3,7 @@
 //! A suffix carries its LCP with the *next* one. Inserting after it replaces that value by two whose
 //! minimum is the same, in the same block, so no LCP minimum in the tree changes.
 //!
-//! One step of the tally is the work on one row, which has at most [`WIDTH`] entries.
+//! One step of the tally is one level of a walk, whose rows have at most [`WIDTH`] entries.
 
 #[cfg(test)]
 mod check;
