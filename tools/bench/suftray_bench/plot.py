@@ -1,13 +1,14 @@
-"""Draws a line chart as SVG, with a logarithmic x axis."""
+"""Draws charts as SVG: lines over a logarithmic x axis, and bars."""
 
 import math
 from collections.abc import Mapping, Sequence
 from html import escape
 
-from .report import amount
+from .report import amount, number
 
 _COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#555555")
 _PANEL_WIDTH, _PANEL_HEIGHT, _GAP, _LEFT, _TOP, _LEGEND_WIDTH = 260, 240, 48, 50, 64, 130
+_BAR_LEFT, _BAR_LENGTH, _BAR_HEIGHT = 170, 400, 15
 
 Lines = Mapping[str, Sequence[float]]
 
@@ -19,6 +20,18 @@ def _label(x: float, y: float, text: str, anchor: str = "middle") -> str:
 def _line(points: Sequence[tuple[float, float]], colour: str, width: float) -> str:
     path = " ".join(f"{x:.1f},{y:.1f}" for x, y in points)
     return f'<polyline points="{path}" fill="none" stroke="{colour}" stroke-width="{width}"/>'
+
+
+def _bar(x: float, y: float, length: float, colour: str) -> str:
+    size = f'width="{length:.1f}" height="{_BAR_HEIGHT - 2}"'
+    return f'<rect x="{x:.0f}" y="{y:.0f}" {size} fill="{colour}"/>'
+
+
+def _document(width: int, height: int, parts: Sequence[str]) -> str:
+    size = f'width="{width}" height="{height}"'
+    opening = f'<svg xmlns="http://www.w3.org/2000/svg" {size} font-family="sans-serif"'
+    background = f'<rect {size} fill="white"/>'
+    return "\n".join([f'{opening} font-size="13">', background, *parts, "</svg>\n"])
 
 
 def _ticks(largest: float) -> list[float]:
@@ -52,8 +65,19 @@ def side_by_side(title: str, x_title: str, xs: Sequence[int], panels: Mapping[st
         y = _TOP + 20 * place
         parts.append(_line([(left - 16, y), (left + 2, y)], _COLOURS[place], 2))
         parts.append(_label(left + 8, y + 4, name, "start"))
+    return _document(left + _LEGEND_WIDTH, bottom + 52, parts)
 
-    size = f'width="{left + _LEGEND_WIDTH}" height="{bottom + 52}"'
-    opening = f'<svg xmlns="http://www.w3.org/2000/svg" {size} font-family="sans-serif"'
-    background = f'<rect {size} fill="white"/>'
-    return "\n".join([f'{opening} font-size="13">', background, *parts, "</svg>\n"])
+
+def bar_chart(title: str, groups: Mapping[str, Mapping[str, float]]) -> str:
+    """A group of bars for each job, with the same contestants in each, on one linear scale."""
+    largest = max(value for group in groups.values() for value in group.values())
+    parts, y = [_label(12, 22, title, "start")], 40
+    for job, group in groups.items():
+        parts.append(_label(_BAR_LEFT - 10, y + _BAR_HEIGHT * len(group) / 2 + 3, job, "end"))
+        for colour, (name, value) in zip(_COLOURS, group.items(), strict=False):
+            length = _BAR_LENGTH * value / largest
+            parts.append(_bar(_BAR_LEFT, y, length, colour))
+            parts.append(_label(_BAR_LEFT + length + 6, y + 11, f"{name} {number(value)}", "start"))
+            y += _BAR_HEIGHT
+        y += 10
+    return _document(_BAR_LEFT + _BAR_LENGTH + _LEGEND_WIDTH, y, parts)

@@ -8,6 +8,7 @@ from ..bench import Bench, Suite
 from ..driver import Driver, race
 from ..measure import in_turn, medians
 from ..patterns import Kind
+from ..plot import bar_chart
 from ..report import Bar, Result, Row, at_least, at_most, duration, speedup, time_ratio
 from ..texts import Text
 from ..workspace import size_of
@@ -63,6 +64,7 @@ def _against_genedex(bench: Bench, text: Text, bars: Bars) -> Iterator[Result]:
     indexes = genedex_indexes(bench, text)
     sampled, unsampled = indexes
     bench.indexes.get(text)
+    rates: dict[str, dict[str, float]] = {}
     with ExitStack() as stack:
         drivers = {
             name: stack.enter_context(bench.peers.genedex(index)) for name, index in indexes.items()
@@ -77,6 +79,12 @@ def _against_genedex(bench: Bench, text: Text, bars: Bars) -> Iterator[Result]:
             figure, best = f"`count`, {kind} {length}-mers", min(each[sampled], each[unsampled])
             yield speedup(f"{figure}: speed against genedex", each["suftray"], best, bar)
             yield speedup(f"… against {_HUGE}", each["suftray"], each[_HUGE])
+            rates[f"{kind} {length}-mers"] = {
+                "suftray": 1e-6 / each["suftray"],
+                "genedex": 1e-6 / best,
+            }
+        title = f"Millions of patterns counted a second in {text.name}, on one thread"
+        (bench.workspace.plots / f"count-{text.name}.svg").write_text(bar_chart(title, rates))
 
         number = _located_patterns(bench, text)
         times, hits = race(bench.repeats, drivers, "locate", *bench.patterns.flat(text, 32, number))
