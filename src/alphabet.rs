@@ -6,6 +6,8 @@ use std::str::FromStr;
 use byteorder::{ByteOrder, LE};
 use serde::{Deserialize, Serialize};
 
+use crate::error::Error;
+
 /// What an index's symbols are.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -55,6 +57,12 @@ const fn letter_table(matchable: &[u8], unmatchable: &[u8]) -> [u8; 256] {
     table
 }
 
+/// 0 to 3 for the capitals A, C, G and T.
+#[inline(always)]
+pub(crate) fn base_rank(capital: u8) -> u8 {
+    (capital >> 1 ^ capital >> 2) & 3
+}
+
 impl Alphabet {
     const ALL: [Self; 5] = [Self::Dna, Self::Protein, Self::Bytes, Self::U16, Self::U32];
 
@@ -79,7 +87,7 @@ impl Alphabet {
     }
 
     /// Whether `symbols` holds a letter that matches nothing, such as N in dna.
-    pub fn has_unmatchable(self, symbols: &[u8]) -> bool {
+    pub(crate) fn has_unmatchable(self, symbols: &[u8]) -> bool {
         let meets = |letters: &[u8; 256]| {
             symbols
                 .iter()
@@ -108,7 +116,7 @@ impl Alphabet {
                 };
                 match (self, letters[usize::from(symbol[0])]) {
                     (_, UNMATCHABLE | FOREIGN) => None,
-                    (Self::Dna, capital) => Some(u32::from(capital >> 1 ^ capital >> 2) & 3),
+                    (Self::Dna, capital) => Some(base_rank(capital).into()),
                     (_, capital) => Some(u32::from(capital - b'A')),
                 }
             })
@@ -175,10 +183,14 @@ impl fmt::Display for Alphabet {
 }
 
 impl FromStr for Alphabet {
-    type Err = String;
+    type Err = Error;
 
-    fn from_str(name: &str) -> Result<Self, String> {
+    fn from_str(name: &str) -> Result<Self, Error> {
         let known = Self::ALL.into_iter().find(|known| known.name() == name);
-        known.ok_or_else(|| format!("'{name}' is not one of dna, protein, bytes, u16 and u32"))
+        known.ok_or_else(|| {
+            Error::invalid(format!(
+                "'{name}' is not one of dna, protein, bytes, u16 and u32"
+            ))
+        })
     }
 }

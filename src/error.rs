@@ -1,6 +1,7 @@
 //! The one error type.
 
 use std::io;
+use std::ops::Div;
 use std::path::{Path, PathBuf};
 
 /// The result of anything in this crate that can fail.
@@ -11,7 +12,7 @@ pub type Result<T, E = Error> = std::result::Result<T, E>;
 #[non_exhaustive]
 pub enum Error {
     /// The operating system refused a call.
-    #[error("{}: cannot {action}: {source}", path.display())]
+    #[error("{}: cannot {action}: {cause}", path.display())]
     #[non_exhaustive]
     Io {
         /// The file or directory concerned.
@@ -19,7 +20,7 @@ pub enum Error {
         /// What was being done, as a verb: "read", "create".
         action: &'static str,
         /// The system's own error.
-        source: io::Error,
+        cause: io::Error,
     },
 
     /// A sequence or pattern file cannot be read as it stands.
@@ -97,7 +98,7 @@ pub enum Error {
     },
 
     /// The work cannot be done within the memory budget.
-    #[error("a memory budget of {} is too small; this needs --memory {}", size(*budget), size(*needed))]
+    #[error("a memory budget of {} is too small; this needs --memory {}", size(*budget, u64::div), size(*needed, u64::div_ceil))]
     #[non_exhaustive]
     Memory {
         /// The budget, in bytes.
@@ -107,7 +108,7 @@ pub enum Error {
     },
 
     /// The disk has no room for the result.
-    #[error("{}: the disk has {} free, and this needs at least {}", path.display(), size(*available), size(*needed))]
+    #[error("{}: the disk has {} free, and this needs at least {}", path.display(), size(*available, u64::div), size(*needed, u64::div_ceil))]
     #[non_exhaustive]
     Disk {
         /// The directory that was to be written.
@@ -129,8 +130,12 @@ pub enum Error {
     },
 
     /// An option, or a request that makes no sense for this index.
-    #[error("{0}")]
-    Invalid(String),
+    #[error("{cause}")]
+    #[non_exhaustive]
+    Invalid {
+        /// What is wrong, with the remedy if there is one.
+        cause: String,
+    },
 }
 
 /// The remedy for damage that nothing in the index can undo.
@@ -139,10 +144,10 @@ pub(crate) const RESTORE: &str = "restore the index from a copy or build it agai
 impl Error {
     /// Makes the closure that `map_err` needs to give an I/O error its path.
     pub(crate) fn io(action: &'static str, path: &Path) -> impl FnOnce(io::Error) -> Self {
-        move |source| Self::Io {
+        move |cause| Self::Io {
             path: path.to_owned(),
             action,
-            source,
+            cause,
         }
     }
 
@@ -150,6 +155,12 @@ impl Error {
         Self::Input {
             path: path.to_owned(),
             line,
+            cause: cause.into(),
+        }
+    }
+
+    pub(crate) fn invalid(cause: impl Into<String>) -> Self {
+        Self::Invalid {
             cause: cause.into(),
         }
     }
@@ -192,11 +203,26 @@ pub(crate) fn excerpt(bytes: &[u8]) -> String {
     format!("{}{ellipsis}", head.replace(char::is_control, "\u{fffd}"))
 }
 
-/// A size as `--memory` takes it, rounded up.
-fn size(bytes: u64) -> String {
+/// A size as `--memory` takes it. What there is rounds down and what is needed up, so that a
+/// refusal never shows the same number twice.
+fn size(bytes: u64, divide: fn(u64, u64) -> u64) -> String {
     match bytes {
         0..0x400 => bytes.to_string(),
-        0x400..0x10_0000 => format!("{}K", bytes.div_ceil(1 << 10)),
-        _ => format!("{}M", bytes.div_ceil(1 << 20)),
+        0x400..0x10_0000 => format!("{}K", divide(bytes, 1 << 10)),
+        _ => format!("{}M", divide(bytes, 1 << 20)),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Error;
+
+    #[test]
+    fn a_refusal_by_one_byte_shows_two_different_sizes() {
+        let (budget, needed) = ((5 << 20) + 1, (5 << 20) + 2);
+        assert_eq!(
+            Error::Memory { budget, needed }.to_string(),
+            "a memory budget of 5M is too small; this needs --memory 6M"
+        );
     }
 }

@@ -8,10 +8,19 @@ use std::sync::Arc;
 #[non_exhaustive]
 pub enum Event<'a> {
     /// The work goes on, but the user should know this.
-    Warning(&'a str),
+    #[non_exhaustive]
+    Warning {
+        /// One line of text.
+        message: &'a str,
+    },
     /// Something was decided or is being waited for.
-    Note(&'a str),
+    #[non_exhaustive]
+    Note {
+        /// One line of text.
+        message: &'a str,
+    },
     /// A phase has advanced.
+    #[non_exhaustive]
     Progress {
         /// The phase.
         phase: Phase,
@@ -48,11 +57,11 @@ impl Observer {
     }
 
     pub fn warn(&self, message: &str) {
-        self.send(Event::Warning(message));
+        self.send(Event::Warning { message });
     }
 
     pub fn note(&self, message: &str) {
-        self.send(Event::Note(message));
+        self.send(Event::Note { message });
     }
 
     pub fn progress(&self, phase: Phase, done: u64, total: Option<u64>) {

@@ -1,6 +1,6 @@
 //! Counts the work of a search, to check the paper's bounds without a clock.
 
-/// What one search did.
+/// What one search did. The bounds are promised, but a later release may count other values.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Steps {

@@ -40,9 +40,12 @@ impl History {
             .threads(1)
     }
 
-    /// It has no options, so the settings must come from the index.
+    /// It has no settings, so they must come from the index. The alphabet is declared because a
+    /// peptide such as `AA` looks like dna.
     fn writer(&mut self) -> &mut Writer {
-        self.writer.get_or_insert_with(|| self.site.writer())
+        let builder = self.site.builder().alphabet(self.plain.alphabet);
+        self.writer
+            .get_or_insert_with(|| builder.open_writer().unwrap())
     }
 
     /// Removed names are soon taken again.

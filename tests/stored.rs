@@ -1,9 +1,10 @@
-//! Indexes that were stored in format 1 open, whole, and give the answers kept beside them.
+//! Indexes that were stored in format 1 open, whole, and give the answers kept beside them,
+//! also after they have been written to.
 
 use std::path::Path;
 
 use serde_json::{Value, json};
-use suftray::{Index, Strands};
+use suftray::{Builder, Index, Input, Strands};
 
 /// Letters as they stand, or numbers as little-endian symbols of `width` bytes.
 fn symbols(value: &Value, width: usize) -> Vec<u8> {
@@ -21,8 +22,34 @@ fn check(name: &str, width: usize) {
     let directory = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/data/format-1");
     let answers = std::fs::read(directory.join(format!("{name}.json"))).unwrap();
     let answers: Value = serde_json::from_slice(&answers).unwrap();
-    let index = Index::open(directory.join(format!("{name}.idx"))).unwrap();
-    index.verify().unwrap();
+    let stored = directory.join(format!("{name}.idx"));
+    compare(&stored, &answers, width);
+
+    let scratch = tempfile::tempdir().unwrap();
+    let (copy, merged) = (scratch.path().join("copy"), scratch.path().join("merged"));
+    std::fs::create_dir(&copy).unwrap();
+    for file in std::fs::read_dir(&stored).unwrap().map(Result::unwrap) {
+        std::fs::copy(file.path(), copy.join(file.file_name())).unwrap();
+    }
+    Builder::new(&merged).merge([&copy]).unwrap();
+    compare(&merged, &answers, width);
+
+    let alphabet = Index::open(&copy).unwrap().alphabet();
+    let mut writer = Builder::new(&copy)
+        .alphabet(alphabet)
+        .open_writer()
+        .unwrap();
+    writer.append([Input::record("added", "ACGTACGT")]).unwrap();
+    writer.remove(["added"]).unwrap();
+    compare(&copy, &answers, width);
+    writer.compact().unwrap();
+    compare(&copy, &answers, width);
+}
+
+fn compare(path: &Path, answers: &Value, width: usize) {
+    let index = Index::open(path).unwrap();
+    // A deep check builds again, so this fails if the builder's bytes for format 1 ever change.
+    index.verifier().deep(true).run().unwrap();
 
     let records = answers["records"].as_array().unwrap();
     assert_eq!(index.records().count(), records.len());

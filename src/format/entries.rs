@@ -45,7 +45,7 @@ on_disk! {
     }
 
     /// A longest stretch of matchable symbols in one record. Suffixes end where it ends.
-    pub(crate) struct Segment {
+    pub(crate) struct SegmentEntry {
         pub start: U32,
         pub record: U32,
     }
@@ -57,7 +57,7 @@ on_disk! {
     }
 
     /// What the Manber–Myers search needs at one midpoint.
-    pub(crate) struct Probe {
+    pub(crate) struct ProbeEntry {
         /// The symbols shared with the suffix at the left end of the block that this one halves.
         pub left_lcp: U32,
         pub right_lcp: U32,

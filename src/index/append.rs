@@ -1,5 +1,6 @@
 //! Where appended records go: into the log, into a new tray file, or into a merge of the last few.
 
+use super::budget::{PROCESS_BYTES, log_memory};
 use super::intake::{Intake, check_name};
 use super::maker::{RecordSink, too_long};
 use super::names::Names;
@@ -8,7 +9,7 @@ use super::writer::Change;
 use super::{Added, Duplicates, Input};
 use crate::error::{Error, Result, excerpt};
 use crate::input::Expect;
-use crate::store::{Log, LogRecord, Part, Settings, Snapshot};
+use crate::store::{Log, LogRecord, Settings, Snapshot, StoredPart};
 
 /// Larger merges wait for `compact`, so that no append takes long by surprise.
 const LARGEST_MERGE: u64 = 1 << 28;
@@ -61,14 +62,19 @@ impl LogRoom {
 struct Overflow<'a> {
     room: Option<LogRoom>,
     held: &'a mut Option<Vec<LogRecord>>,
-    log: &'a Part<Log>,
+    log: &'a StoredPart<Log>,
     trays: &'a mut dyn RecordSink,
 }
 
 impl Overflow<'_> {
-    fn take_room(&mut self, take: impl FnOnce(LogRoom) -> Option<LogRoom>) -> Result<()> {
+    fn take_room(
+        &mut self,
+        memory: u64,
+        take: impl FnOnce(LogRoom) -> Option<LogRoom>,
+    ) -> Result<()> {
         self.room = self.room.and_then(take);
-        if let Some(held) = self.held.take_if(|_| self.room.is_none()) {
+        let fits = self.room.is_some() && self.trays.charge(memory);
+        if let Some(held) = self.held.take_if(|_| !fits) {
             self.log.copy_live(self.trays)?;
             held.iter().try_for_each(|record| record.copy(self.trays))?;
         }
@@ -78,7 +84,8 @@ impl Overflow<'_> {
 
 impl RecordSink for Overflow<'_> {
     fn begin(&mut self, name: &[u8], description: &[u8]) -> Result<()> {
-        self.take_room(|room| room.after_header(name, description))?;
+        let memory = log_memory(1, name.len() + description.len());
+        self.take_room(memory, |room| room.after_header(name, description))?;
         let Some(held) = self.held else {
             return self.trays.begin(name, description);
         };
@@ -87,12 +94,18 @@ impl RecordSink for Overflow<'_> {
     }
 
     fn extend(&mut self, symbols: &[u8]) -> Result<()> {
-        self.take_room(|room| room.after_symbols(symbols))?;
+        self.take_room(log_memory(0, symbols.len()), |room| {
+            room.after_symbols(symbols)
+        })?;
         let Some(record) = self.held.as_mut().and_then(|held| held.last_mut()) else {
             return self.trays.extend(symbols);
         };
         record.symbols.extend_from_slice(symbols);
         Ok(())
+    }
+
+    fn charge(&mut self, bytes: u64) -> bool {
+        self.trays.charge(bytes)
     }
 }
 
@@ -108,7 +121,7 @@ impl Snapshot {
     pub(super) fn room_to_extend(&self, name: &[u8], settings: &Settings) -> Result<RoomToExtend> {
         let (log, alphabet, shown) = (&self.log, self.manifest.alphabet, excerpt(name));
         let refuse = |cause: &str| {
-            Error::Invalid(format!(
+            Error::invalid(format!(
                 "{}: cannot extend record '{shown}': {cause}",
                 self.path.display()
             ))
@@ -185,11 +198,12 @@ impl Change<'_> {
             place,
         } = self.before.room_to_extend(name, &settings)?;
         if symbols.len() > bytes {
-            return Err(Error::Invalid(format!(
+            return Err(Error::invalid(format!(
                 "{}: {refusal}",
                 self.before.path.display()
             )));
         }
+        (self.workshop.budget).afford(PROCESS_BYTES + log_memory(1, symbols.len()))?;
         let room = LogRoom::of(self.before, &settings).and_then(|room| room.after_symbols(symbols));
         let mut record = match place {
             Some(place) if place as usize + 1 == log.content.records.len() && room.is_some() => {
@@ -215,7 +229,7 @@ impl Change<'_> {
         self.transaction.manifest.log = None;
         let now = self.transaction.snapshot(Some(self.before))?;
         let settings = now.manifest.settings;
-        let sizes: Vec<u64> = now.trays.iter().map(Part::live_symbols).collect();
+        let sizes: Vec<u64> = now.trays.iter().map(StoredPart::live_symbols).collect();
         let first = first_to_merge(&sizes, LARGEST_MERGE.min(settings.max_tray_symbols.into()));
         let parts = &now.trays[first..];
         if parts.len() < 2 {

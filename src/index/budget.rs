@@ -2,16 +2,20 @@
 
 use crate::alphabet::Alphabet;
 use crate::error::{Error, Result};
-use crate::format::{AmbiguousRun, FileWriter, RecordEntry, Run, Segment};
+use crate::format::{AmbiguousRun, FileWriter, RecordEntry, Run, SegmentEntry};
 use crate::sort::Plan;
-use crate::store::available_memory;
+use crate::store::{Snapshot, available_memory};
 use crate::text::{Census, OwnedText, TextBuilder, Width};
 use crate::tray::build::{Blueprint, working_memory};
 
 /// The program itself, its input buffers, and what the allocator keeps to hand.
-const PROCESS_BYTES: u64 = 20 << 20;
+pub(super) const PROCESS_BYTES: u64 = 20 << 20;
 /// One entry of the table that finds duplicate names, while that table grows.
-const NAME_BYTES: u64 = 80;
+pub(super) const NAME_BYTES: u64 = 80;
+/// A log is held as it was and as it will be, each in vectors that may have just doubled.
+const LOG_COPIES: u64 = 4;
+/// A record in one copy of the log, beside its header and symbols.
+const LOG_RECORD_BYTES: u64 = 128;
 /// More memory than this hardly speeds up even a human genome.
 const AMPLE: u64 = 8 << 30;
 
@@ -21,37 +25,41 @@ pub(super) struct Budget {
     /// What a build uses if it can, and what it may use if it must.
     target: u64,
     limit: u64,
+    /// What is taken before any work begins.
+    held: u64,
 }
 
 impl Budget {
     pub fn new(chosen: Option<u64>) -> Self {
-        match chosen {
-            Some(limit) => Self {
-                target: limit,
-                limit,
-            },
-            None => {
-                let limit = available_memory().unwrap_or(AMPLE);
-                Self {
-                    target: (limit / 4 * 3).min(AMPLE),
-                    limit,
-                }
-            }
+        let limit = chosen.unwrap_or_else(|| available_memory().unwrap_or(AMPLE));
+        Self {
+            target: chosen.unwrap_or((limit / 4 * 3).min(AMPLE)),
+            limit,
+            held: 0,
         }
     }
 
+    /// Sets aside the memory of an open index's log.
+    pub fn hold_log(&mut self, snapshot: &Snapshot) {
+        let bytes = snapshot
+            .manifest
+            .log
+            .as_ref()
+            .map_or(0, |log| log.committed.bytes);
+        self.held += log_memory(snapshot.log.content.records.len(), bytes as usize);
+    }
+
     pub fn afford(&self, needed: u64) -> Result<()> {
-        if needed <= self.limit {
-            Ok(())
-        } else {
-            Err(self.refusal(needed))
+        match self.held + needed <= self.limit {
+            true => Ok(()),
+            false => Err(self.refusal(needed)),
         }
     }
 
     pub fn refusal(&self, needed: u64) -> Error {
         Error::Memory {
             budget: self.limit,
-            needed,
+            needed: self.held + needed,
         }
     }
 
@@ -66,14 +74,16 @@ impl Budget {
         let symbols = text.view().symbols.into();
         let taken =
             PROCESS_BYTES + held + text.bytes() + FileWriter::MEMORY + blueprint.working_memory();
-        let left = self.target.saturating_sub(taken + self.target / 32);
+        let left = self
+            .target
+            .saturating_sub(self.held + taken + self.target / 32);
         Plan::new(symbols, threads, left.max(Plan::least_memory(symbols)))
     }
 }
 
-/// The memory that the names of this many records take until all input is read.
-pub(super) fn name_table_bytes(records: u64) -> u64 {
-    records * NAME_BYTES
+/// The memory that these records and bytes of a log take during a change.
+pub(super) fn log_memory(records: usize, bytes: usize) -> u64 {
+    LOG_COPIES * (records as u64 * LOG_RECORD_BYTES + bytes as u64)
 }
 
 /// A budget that suffices for a text with this census and up to `alphabet_size` distinct symbols.
@@ -82,7 +92,7 @@ pub(super) fn memory_needed(alphabet: Alphabet, census: &Census, alphabet_size: 
     let staged = census.symbols * size(TextBuilder::staged_bits(alphabet)) / 8;
     let packed = census.symbols * size(Width::for_ranks(alphabet_size as usize).bits()) / 8;
     // A segment has its entry, its last position and two entries of the guide.
-    let segments = (census.records + census.ambiguous_runs) * size(size_of::<Segment>() + 12);
+    let segments = (census.records + census.ambiguous_runs) * size(size_of::<SegmentEntry>() + 12);
     let text = packed
         + census.records * size(size_of::<RecordEntry>() + 4)
         + census.name_bytes

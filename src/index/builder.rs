@@ -1,21 +1,19 @@
 //! Makes a new index, and holds the options of every kind of writing.
 
 use std::fmt;
-use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use super::budget::Budget;
 use super::intake::Intake;
-use super::maker::{RecordSink, Workshop};
+use super::maker::Workshop;
 use super::names::Names;
+use super::shard::shard_records;
 use super::{Added, Duplicates, Input};
 use crate::alphabet::Alphabet;
 use crate::error::{Error, Result};
 use crate::event::{Event, Observer};
 use crate::input::Expect;
-use crate::pipeline::thread_count;
-use crate::store::{Access, Manifest, Settings, Store};
+use crate::store::{Access, Manifest, Settings, Snapshot, Store};
 
 /// Builds an index.
 ///
@@ -80,7 +78,7 @@ impl Builder {
     }
 
     /// The most resident memory to use, in bytes, mapped pages included. The default is three
-    /// quarters of what is available, and no more than 8 GiB unless the text needs it.
+    /// quarters of what is available or 8 GiB, whichever is less, unless the text needs more.
     pub fn memory(mut self, bytes: u64) -> Self {
         self.memory = Some(bytes);
         self
@@ -117,7 +115,8 @@ impl Builder {
         self
     }
 
-    /// The most symbols that the log holds. Every reader replays it on opening.
+    /// The most symbols that the log holds: by default 100,000, and at most 2^28. Every reader
+    /// replays it on opening.
     pub fn log_limit(mut self, symbols: u64) -> Self {
         self.log_limit = Some(symbols);
         self
@@ -154,7 +153,8 @@ impl Builder {
         self
     }
 
-    /// Indexes `inputs`. With none and a declared alphabet, the index is empty.
+    /// Indexes `inputs`. With none, as in `[] as [Input; 0]`, and a declared alphabet, the index is
+    /// empty.
     ///
     /// On an error, no new index is left and an old one is unchanged.
     pub fn build(&self, inputs: impl IntoIterator<Item = impl Into<Input>>) -> Result<Added> {
@@ -171,7 +171,7 @@ impl Builder {
 
         let mut transaction = store.begin(Manifest::new(intake.added.alphabet, settings))?;
         let names = Names::new(self.duplicates, &|_| false);
-        self.workshop().add_trays(&mut transaction, |sink| {
+        self.workshop([]).add_trays(&mut transaction, |sink| {
             intake.drain(names, &settings, sink)
         })?;
         transaction.commit()?;
@@ -182,17 +182,16 @@ impl Builder {
         Store::create(&self.path, self.force, &self.access)
     }
 
-    pub(super) fn workshop(&self) -> Workshop {
-        Workshop {
-            budget: Budget::new(self.memory),
-            threads: thread_count(self.threads),
-            observer: self.access.observer.clone(),
-        }
+    /// For work during which these indexes are open.
+    pub(super) fn workshop<'a>(&self, open: impl IntoIterator<Item = &'a Snapshot>) -> Workshop {
+        let mut workshop = Workshop::new(self.memory, self.threads, &self.access.observer);
+        open.into_iter()
+            .for_each(|snapshot| workshop.budget.hold_log(snapshot));
+        workshop
     }
 
     /// The settings that were chosen here, and `others` for the rest.
     pub(super) fn settings(&self, others: Settings) -> Result<Settings> {
-        let invalid = |message: &str| Error::Invalid(message.into());
         let max_tray_symbols = u32::try_from(
             self.max_tray_symbols
                 .unwrap_or(others.max_tray_symbols.into()),
@@ -202,11 +201,13 @@ impl Builder {
         let log_limit = Some(self.log_limit.unwrap_or(others.log_limit))
             .filter(|&limit| limit <= Settings::MOST_LOG_LIMIT);
         Ok(Settings {
-            log_limit: log_limit.ok_or_else(|| invalid("--log-limit must be at most 256M"))?,
+            log_limit: log_limit
+                .ok_or_else(|| Error::invalid("--log-limit must be at most 256M"))?,
             max_tray_symbols: (max_tray_symbols.ok().filter(|&most| most > 0))
-                .ok_or_else(|| invalid("--max-tray-symbols must be from 1 to 4294967295"))?,
+                .ok_or_else(|| Error::invalid("--max-tray-symbols must be from 1 to 4294967295"))?,
             threshold: self.threshold.unwrap_or(others.threshold),
-            root_depth: root_depth.ok_or_else(|| invalid("--root-depth must be at least 1"))?,
+            root_depth: root_depth
+                .ok_or_else(|| Error::invalid("--root-depth must be at least 1"))?,
             retain_seconds: self
                 .retain
                 .map_or(others.retain_seconds, |duration| duration.as_secs()),
@@ -221,51 +222,4 @@ impl fmt::Debug for Builder {
             .field("path", &self.path)
             .finish_non_exhaustive()
     }
-}
-
-/// Takes each record's length in bytes.
-impl RecordSink for Vec<u64> {
-    fn begin(&mut self, _: &[u8], _: &[u8]) -> Result<()> {
-        self.push(0);
-        Ok(())
-    }
-
-    fn extend(&mut self, symbols: &[u8]) -> Result<()> {
-        self.last_mut()
-            .into_iter()
-            .for_each(|length| *length += symbols.len() as u64);
-        Ok(())
-    }
-}
-
-/// The numbers of a shard's records. A record belongs to the shard that its middle falls in.
-fn shard_records(
-    inputs: &[Input],
-    expect: Expect,
-    (number, count): (u32, u32),
-    settings: &Settings,
-) -> Result<Range<u64>> {
-    if !(1..=count).contains(&number) {
-        return Err(Error::Invalid(format!(
-            "there is no shard {number}/{count}; they are numbered from 1"
-        )));
-    }
-    let copies = inputs.iter().map(Input::try_clone).collect::<Option<_>>();
-    let copies = copies.ok_or_else(|| {
-        Error::Invalid("--shard reads its input twice, so it needs files, not a pipe".into())
-    })?;
-    let mut lengths = Vec::new();
-    let names = Names::new(Duplicates::Rename, &|_| false);
-    Intake::open(copies, expect, &Observer::default())?.drain(names, settings, &mut lengths)?;
-
-    let total = u128::from(lengths.iter().sum::<u64>());
-    let mut start = 0;
-    let shard_of = |&length: &u64| {
-        let twice_middle = 2 * start + u128::from(length);
-        start += u128::from(length);
-        (twice_middle * u128::from(count) / (2 * total + 1)) as u32 + 1
-    };
-    let shards: Vec<u32> = lengths.iter().map(shard_of).collect();
-    Ok(shards.partition_point(|&shard| shard < number) as u64
-        ..shards.partition_point(|&shard| shard <= number) as u64)
 }

@@ -7,7 +7,8 @@ use super::stored::is_source;
 use super::writer::Change;
 use super::{Added, Builder};
 use crate::error::{Error, Result};
-use crate::store::{Manifest, Snapshot};
+use crate::format::U32;
+use crate::store::{Manifest, Snapshot, TrayFile};
 
 impl Builder {
     /// Makes the index from the live records of the index at `source`, which is only read. It
@@ -20,7 +21,7 @@ impl Builder {
         let mut change = Change {
             transaction: store.begin(Manifest::new(before.manifest.alphabet, settings))?,
             before: &before,
-            workshop: self.workshop(),
+            workshop: self.workshop([&before]),
         };
         let damage = change.rebuild()?;
         let added = change.commit()?.totals();
@@ -45,6 +46,7 @@ impl Change<'_> {
         let before = self.before;
         let manifest = &mut self.transaction.manifest;
         (manifest.trays, manifest.log) = (Vec::new(), None);
+        self.transaction.require_room(least_bytes(before))?;
         // Every file is checked before the first is sorted, so that a refusal comes early.
         (before.trays.iter()).try_for_each(|part| part.content.verify(is_source, |_| {}))?;
         thread::scope(|scope| {
@@ -58,6 +60,15 @@ impl Change<'_> {
             Ok(surveyed.unwrap_or_else(|| derived_damage(before)))
         })
     }
+}
+
+/// The suffix array entries and LCP bytes of the live records in tray files.
+fn least_bytes(snapshot: &Snapshot) -> u64 {
+    let suffixes = |file: &TrayFile| file.tray().suffix_array.len() as u64;
+    let live = snapshot.trays.iter().map(|part| {
+        suffixes(&part.content).saturating_sub(part.tombstones.as_deref().map_or(0, suffixes))
+    });
+    live.sum::<u64>() * (size_of::<U32>() as u64 + 1)
 }
 
 /// What to say of each file whose checksums fail, given that the records are intact.

@@ -5,12 +5,13 @@ use std::io::{Cursor, Read};
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
+use super::budget::NAME_BYTES;
 use super::maker::{RecordSink, too_long};
 use super::names::Names;
 use crate::alphabet::Alphabet;
 use crate::error::{Error, Result, excerpt};
 use crate::event::{Observer, Phase};
-use crate::input::{Expect, Found, MAX_HEADER_BYTES, SequenceReader, Source};
+use crate::input::{Expect, Found, MAX_HEADER_BYTES, SAMPLE_SYMBOLS, SequenceReader, Source};
 use crate::store::Settings;
 
 /// Where records come from. Anything that is a path converts into one.
@@ -34,15 +35,24 @@ impl Input {
         Self(Kind::File(Source::Reader { name, reader }))
     }
 
-    /// One record of bare symbols: letters, bytes or little-endian tokens.
+    /// One record of bare symbols: letters, bytes or little-endian tokens. Dna is told from protein
+    /// as if all such records of a call stood in one file.
     pub fn record(name: impl Into<Vec<u8>>, symbols: impl Into<Vec<u8>>) -> Self {
         Self(Kind::Record(name.into(), symbols.into()))
     }
 
     fn path(&self) -> Option<&Path> {
         match &self.0 {
-            Kind::File(Source::Path(path)) if path.as_os_str() != "-" => Some(path),
-            _ => None,
+            Kind::File(source) => source.path(),
+            Kind::Record(..) => None,
+        }
+    }
+
+    /// Those of a bare record. A file's are not known yet.
+    fn symbols(&self) -> &[u8] {
+        match &self.0 {
+            Kind::File(_) => &[],
+            Kind::Record(_, symbols) => symbols,
         }
     }
 
@@ -122,24 +132,22 @@ impl<'a> Intake<'a> {
         for path in inputs.iter().filter_map(Input::path) {
             std::fs::metadata(path).map_err(Error::io("open", path))?;
         }
+        let bare = inputs.iter().flat_map(Input::symbols);
+        let sample: Vec<u8> = bare.copied().take(SAMPLE_SYMBOLS).collect();
         let mut rest = inputs.into_iter();
         let first = rest
             .next()
             .map(|input| open(input, expect, observer))
             .transpose()?;
-        let alphabet = match (expect, &first) {
-            (Expect::Declared(alphabet) | Expect::Like(alphabet), _) => alphabet,
-            (_, Some(Opened::File(reader))) => reader.alphabet(),
-            (_, Some(Opened::Record(_, symbols))) if Alphabet::Dna.check(symbols).is_ok() => {
-                Alphabet::Dna
+        let so_far = match (expect, &first) {
+            (Expect::Auto, Some(Opened::File(reader))) => Expect::Like(reader.alphabet()),
+            (Expect::Auto, None) => {
+                return Err(Error::invalid("an index with no input needs --alphabet"));
             }
-            (_, Some(Opened::Record(..))) => Alphabet::Protein,
-            (_, None) => {
-                return Err(Error::Invalid(
-                    "an index with no input needs --alphabet".into(),
-                ));
-            }
+            _ => expect,
         };
+        let alphabet = (so_far.judge(&sample))
+            .map_err(|cause| Error::input("the records".as_ref(), None, cause))?;
         Ok(Self {
             added: Added {
                 alphabet,
@@ -225,7 +233,11 @@ impl<'a> Intake<'a> {
         names: &mut Names<'_>,
         sink: &mut dyn RecordSink,
     ) -> Result<()> {
-        let name = names.claim(given).ok_or_else(|| {
+        let claimed = match sink.charge(NAME_BYTES) {
+            true => names.claim(given),
+            false => Some(given.into()),
+        };
+        let name = claimed.ok_or_else(|| {
             record.error(format!(
                 "the name '{}' is taken already; --duplicates rename keeps both records",
                 excerpt(given)
@@ -284,7 +296,7 @@ impl Current {
 }
 
 /// What stands for the file in messages about a record that came from none.
-fn record_label(name: &[u8]) -> PathBuf {
+pub(super) fn record_label(name: &[u8]) -> PathBuf {
     format!("record '{}'", excerpt(name)).into()
 }
 

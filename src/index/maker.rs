@@ -1,12 +1,13 @@
 //! Turns a stream of records into trays, each within the size limit and the memory budget.
 
-use super::budget::{Budget, memory_needed, name_table_bytes};
+use super::budget::{Budget, memory_needed};
 use crate::alphabet::Alphabet;
 use crate::error::{Error, Result, excerpt};
 use crate::event::Observer;
 use crate::format::{FileWriter, Section};
+use crate::pipeline::thread_count;
 use crate::sort::Plan;
-use crate::store::{Settings, Transaction, TrayEntry, TrayRef, free_space};
+use crate::store::{Settings, Transaction, TrayEntry, TrayRef};
 use crate::text::{Census, OwnedText, TextBuilder};
 use crate::tray::build::Blueprint;
 
@@ -20,6 +21,9 @@ pub(crate) trait RecordSink {
     fn begin(&mut self, name: &[u8], description: &[u8]) -> Result<()>;
     /// Adds whole symbols to the latest record.
     fn extend(&mut self, symbols: &[u8]) -> Result<()>;
+    /// Counts memory that the caller is about to take, and keep, against the budget. After `false`
+    /// it must not take it: the records are then only being measured.
+    fn charge(&mut self, bytes: u64) -> bool;
 }
 
 /// What building has to work with.
@@ -31,6 +35,14 @@ pub(super) struct Workshop {
 }
 
 impl Workshop {
+    pub fn new(memory: Option<u64>, threads: usize, observer: &Observer) -> Self {
+        Self {
+            budget: Budget::new(memory),
+            threads: thread_count(threads),
+            observer: observer.clone(),
+        }
+    }
+
     /// Calls `take` for each tray of the records that `feed` gives.
     pub fn make(
         &self,
@@ -47,7 +59,7 @@ impl Workshop {
             text: TextBuilder::new(alphabet),
             name: Vec::new(),
             record_symbols: 0,
-            records: 0,
+            charged: 0,
             largest_token: 0,
             unchecked_bytes: 0,
             refused: None,
@@ -72,14 +84,7 @@ impl Workshop {
                 let known = Section::ALL
                     .into_iter()
                     .filter_map(|section| blueprint.section_bytes(section));
-                let (needed, path) = (known.sum(), transaction.directory());
-                if let Some(available) = free_space(path).filter(|&available| available < needed) {
-                    return Err(Error::Disk {
-                        path: path.to_owned(),
-                        available,
-                        needed,
-                    });
-                }
+                transaction.require_room(known.sum())?;
                 trays.push(transaction.write_tray(|file, scratch| {
                     let mut writer =
                         FileWriter::new(file, scratch, |section| blueprint.section_bytes(section));
@@ -128,7 +133,7 @@ struct Maker<'a> {
     text: TextBuilder,
     name: Vec<u8>,
     record_symbols: u64,
-    records: u64,
+    charged: u64,
     /// With `u32`, this bounds the number of distinct symbols.
     largest_token: u32,
     unchecked_bytes: usize,
@@ -141,7 +146,7 @@ impl RecordSink for Maker<'_> {
     fn begin(&mut self, name: &[u8], description: &[u8]) -> Result<()> {
         self.text.begin_record(name, description);
         name.clone_into(&mut self.name);
-        (self.record_symbols, self.records) = (0, self.records + 1);
+        self.record_symbols = 0;
         if self.text.census().records > MOST_RECORDS {
             self.start_next_tray()?;
         }
@@ -155,7 +160,7 @@ impl RecordSink for Maker<'_> {
             let count = (chunk.len() / self.alphabet.symbol_bytes()) as u64;
             self.record_symbols += count;
             if self.record_symbols > most {
-                return Err(Error::Invalid(too_long(&self.name, self.settings)));
+                return Err(Error::invalid(too_long(&self.name, self.settings)));
             }
             if self.text.census().symbols + count > most {
                 self.start_next_tray()?;
@@ -169,11 +174,17 @@ impl RecordSink for Maker<'_> {
         }
         Ok(())
     }
+
+    fn charge(&mut self, bytes: u64) -> bool {
+        self.charged += bytes;
+        self.account(bytes as usize);
+        self.refused.is_none()
+    }
 }
 
 impl Maker<'_> {
     fn needed(&self, census: &Census, alphabet_size: u64) -> u64 {
-        memory_needed(self.alphabet, census, alphabet_size) + name_table_bytes(self.records)
+        memory_needed(self.alphabet, census, alphabet_size) + self.charged
     }
 
     /// The distinct symbols to reckon with before they are counted. Tokens may turn out more.
@@ -212,9 +223,6 @@ impl Maker<'_> {
     }
 
     fn finish(mut self) -> Result<()> {
-        if self.records == 0 {
-            return Ok(());
-        }
         self.check_budget();
         if let Some(mut census) = self.refused {
             census.symbols = census.symbols.min(self.settings.max_tray_symbols.into());
@@ -243,7 +251,7 @@ impl Maker<'_> {
         };
         let text = OwnedText::new(text, afford)?;
         let blueprint = Blueprint::new(&text, self.settings.tray());
-        let held = carried + name_table_bytes(self.records);
+        let held = carried + self.charged;
         (self.take)(
             &blueprint,
             &budget.plan(&text, &blueprint, held, self.workshop.threads),

@@ -2,12 +2,13 @@
 
 use std::path::Path;
 
+use super::budget::{NAME_BYTES, PROCESS_BYTES};
 use super::names::Names;
 use super::stored::Content;
+use super::verify::verify_checksums;
 use super::{Added, Builder, Duplicates};
 use crate::error::{Error, Result, excerpt};
-use crate::event::Phase;
-use crate::store::{Manifest, Part, Removal, Snapshot, TrayEntry};
+use crate::store::{Manifest, Removal, Snapshot, StoredPart, TrayEntry};
 
 impl Builder {
     /// Makes the index from the records of the indexes at `parts`, in order.
@@ -22,10 +23,11 @@ impl Builder {
             .into_iter()
             .map(|path| Snapshot::open(path.as_ref(), None));
         let parts = open.collect::<Result<Vec<_>>>()?;
-        let first =
-            (parts.first()).ok_or_else(|| Error::Invalid("there is nothing to merge".into()))?;
+        let first = (parts.first()).ok_or_else(|| Error::invalid("there is nothing to merge"))?;
         check_alphabets(first, &parts)?;
-        self.verify_parts(&parts)?;
+        let workshop = self.workshop(&parts);
+        workshop.budget.afford(memory_for_names(&parts))?;
+        verify_checksums(&parts, &self.access.observer)?;
         check_names(&parts)?;
 
         let settings = self.settings(store.inherit(first.manifest.settings))?;
@@ -43,29 +45,21 @@ impl Builder {
                 });
                 transaction.manifest.trays.push(TrayEntry { tray, removed });
             }
-            (self.workshop()).add_trays(&mut transaction, |sink| snapshot.log.copy_live(sink))?;
+            if snapshot.log.live_records() > 0 {
+                workshop.add_trays(&mut transaction, |sink| snapshot.log.copy_live(sink))?;
+            }
         }
         // Opening the result shows that each link leads to the file that was checked.
         let added = transaction.snapshot(None)?.totals();
         transaction.commit()?;
         Ok(added)
     }
-
-    fn verify_parts(&self, parts: &[Snapshot]) -> Result<()> {
-        let (mut done, total) = (0, parts.iter().map(Snapshot::tray_bytes).sum());
-        parts.iter().try_for_each(|part| {
-            part.verify(|bytes| {
-                done += bytes;
-                (self.access.observer).progress(Phase::Verifying, done, Some(total));
-            })
-        })
-    }
 }
 
 fn check_alphabets(first: &Snapshot, parts: &[Snapshot]) -> Result<()> {
     let alphabet = first.manifest.alphabet;
     match parts.iter().find(|part| part.manifest.alphabet != alphabet) {
-        Some(other) => Err(Error::Invalid(format!(
+        Some(other) => Err(Error::invalid(format!(
             "{} is {}, but {} is {alphabet}; only indexes of one alphabet can be merged",
             other.path.display(),
             other.manifest.alphabet,
@@ -73,6 +67,17 @@ fn check_alphabets(first: &Snapshot, parts: &[Snapshot]) -> Result<()> {
         ))),
         None => Ok(()),
     }
+}
+
+/// What [`check_names`] takes: its table, and the mapped pages that hold the names.
+fn memory_for_names(parts: &[Snapshot]) -> u64 {
+    let records: u64 = parts.iter().map(|part| part.totals().records).sum();
+    let files = parts.iter().flat_map(Snapshot::tray_files);
+    let mapped = files.map(|file| {
+        let records = &file.tray().records;
+        size_of_val(records.entries) + records.names.len()
+    });
+    PROCESS_BYTES + records * NAME_BYTES + mapped.sum::<usize>() as u64
 }
 
 fn check_names(parts: &[Snapshot]) -> Result<()> {
@@ -85,19 +90,20 @@ fn check_names(parts: &[Snapshot]) -> Result<()> {
         let mut all = of_trays.chain(live_names(&snapshot.log, snapshot));
         if let Some(name) = all.find(|name| names.claim(name).is_none()) {
             let earlier = parts.iter().find(|part| part.try_find(name).is_some());
-            return Err(Error::Invalid(format!(
-                "{} and {} both have a record named '{}'; remove one of them first",
+            let cause = format!(
+                "it and {} both have a record named '{}'; remove one of them first",
                 earlier.unwrap_or(snapshot).path.display(),
-                snapshot.path.display(),
                 excerpt(name),
-            )));
+            );
+            return Err(Error::input(&snapshot.path, None, cause));
         }
+        snapshot.tray_files().for_each(|file| file.release());
     }
     Ok(())
 }
 
 fn live_names<'a>(
-    part: &'a Part<impl Content>,
+    part: &'a StoredPart<impl Content>,
     snapshot: &Snapshot,
 ) -> impl Iterator<Item = &'a [u8]> {
     let alphabet = snapshot.manifest.alphabet;

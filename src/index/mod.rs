@@ -15,6 +15,7 @@ mod reader;
 mod record;
 mod remove;
 mod search;
+mod shard;
 mod stored;
 mod verify;
 mod writer;

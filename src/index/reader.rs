@@ -3,10 +3,10 @@
 use std::ops::{Bound, RangeBounds};
 use std::path::Path;
 
-use super::stored::Content;
+use super::stored::{Content, unknown_record};
 use super::{Record, Search};
 use crate::alphabet::Alphabet;
-use crate::error::{Error, Result, excerpt};
+use crate::error::Result;
 use crate::event::{Event, Phase};
 use crate::search::{Hit, LogPart, Numbering, Parts, ReplayedLog, TrayPart};
 use crate::store::{Manifest, Snapshot};
@@ -44,8 +44,8 @@ pub struct Index {
 impl Index {
     /// Opens an index directory, or one tray file.
     ///
-    /// This reads the manifest and one page of each tray file, however large, and replays the log.
-    /// [`verifier`](Self::verifier) is what checks the rest.
+    /// This reads the manifest and a few pages of each tray file, however large, and replays the
+    /// log. [`verifier`](Self::verifier) is what checks the rest.
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
         let snapshot = Snapshot::open(path.as_ref(), None)?;
         Ok(Self {
@@ -58,7 +58,7 @@ impl Index {
     /// Takes in what has been committed since, and says whether there was anything. Files that are
     /// mapped stay so, and only the new part of the log is replayed. On an error, nothing changes.
     pub fn refresh(&mut self) -> Result<bool> {
-        if self.snapshot.is_current() {
+        if self.is_current() {
             return Ok(false);
         }
         let snapshot = Snapshot::open(self.path(), Some(&self.snapshot))?;
@@ -70,6 +70,11 @@ impl Index {
         self.first_records = first_records(&snapshot);
         self.snapshot = snapshot;
         Ok(true)
+    }
+
+    /// Whether this is still the latest state. It is `false` too if that cannot be read.
+    pub fn is_current(&self) -> bool {
+        self.snapshot.is_current()
     }
 
     /// The path that was opened.
@@ -107,7 +112,8 @@ impl Index {
         self.search().locate_many(patterns)
     }
 
-    /// The symbols of the record `name` at `range`, counted from 0.
+    /// The symbols of the record `name` at `range`, counted from 0. A range that passes its end is
+    /// an [`Error::Invalid`](crate::Error::Invalid).
     pub fn extract(&self, name: impl AsRef<[u8]>, range: impl RangeBounds<u64>) -> Result<Vec<u8>> {
         let record = self.record_named(name)?;
         let start = match range.start_bound() {
@@ -149,7 +155,7 @@ impl Index {
         }
     }
 
-    /// The record of this name, or [`Error::UnknownRecord`].
+    /// The record of this name, or [`Error::UnknownRecord`](crate::Error::UnknownRecord).
     pub fn record_named(&self, name: impl AsRef<[u8]>) -> Result<Record<'_>> {
         let (part, place) = self.snapshot.find(name.as_ref())?;
         let record = self
@@ -215,32 +221,6 @@ impl Index {
             }),
             tombstones: tombstones.flatten().map(|file| file.tray()).collect(),
         }
-    }
-}
-
-impl Snapshot {
-    /// The part that holds a live record, the log being last, and its place there.
-    pub(super) fn find(&self, name: &[u8]) -> Result<(usize, u32)> {
-        self.try_find(name)
-            .ok_or_else(|| unknown_record(&self.path, name))
-    }
-
-    pub(super) fn try_find(&self, name: &[u8]) -> Option<(usize, u32)> {
-        let places = self
-            .trays
-            .iter()
-            .map(|part| part.find(name))
-            .chain([self.log.find(name)]);
-        places
-            .enumerate()
-            .find_map(|(part, place)| Some((part, place?)))
-    }
-}
-
-fn unknown_record(path: &Path, name: &[u8]) -> Error {
-    Error::UnknownRecord {
-        path: path.to_owned(),
-        name: excerpt(name),
     }
 }
 

@@ -68,7 +68,7 @@ impl<'a> Record<'a> {
     pub fn extract_into(&self, range: Range<u64>, out: &mut Vec<u8>) -> Result<()> {
         if range.start > range.end || range.end > self.len() {
             let (name, length) = (excerpt(self.name()), self.len());
-            return Err(Error::Invalid(format!(
+            return Err(Error::invalid(format!(
                 "{range:?} is not within record '{name}', of length {length}"
             )));
         }

@@ -3,7 +3,7 @@
 use super::stored::Content;
 use super::writer::Change;
 use crate::error::Result;
-use crate::store::{Part, Removal, Settings};
+use crate::store::{Removal, Settings, StoredPart};
 
 impl Change<'_> {
     /// Removes the records at these places of these parts, the log being the last.
@@ -31,7 +31,7 @@ impl Change<'_> {
     /// Indexes all that is then removed from `part`. Gives `None` if nothing of the part is left.
     fn tombstones(
         &mut self,
-        part: &Part<impl Content>,
+        part: &StoredPart<impl Content>,
         places: impl Iterator<Item = u32>,
     ) -> Result<Option<Removal>> {
         let mut records: Vec<u32> = part.removed.iter().copied().chain(places).collect();

@@ -1,14 +1,15 @@
 //! Finds stored records by name, and streams them back out to be built again.
 
+use std::path::Path;
 use std::sync::Arc;
 
 use super::maker::RecordSink;
 use super::record::Place;
 use super::{Added, Record};
 use crate::alphabet::Alphabet;
-use crate::error::Result;
+use crate::error::{Error, Result, excerpt};
 use crate::format::{Section, SectionEntry};
-use crate::store::{Log, LogRecord, Part, Snapshot, TrayFile};
+use crate::store::{Log, LogRecord, Snapshot, StoredPart, TrayFile};
 
 const CHUNK_SYMBOLS: u64 = 1 << 16;
 /// Mapped pages count against a memory budget, so they are let go after about this many bytes.
@@ -112,18 +113,43 @@ impl LogRecord {
 }
 
 impl Snapshot {
+    /// The part that holds a live record, the log being last, and its place there.
+    pub(super) fn find(&self, name: &[u8]) -> Result<(usize, u32)> {
+        self.try_find(name)
+            .ok_or_else(|| unknown_record(&self.path, name))
+    }
+
+    pub(super) fn try_find(&self, name: &[u8]) -> Option<(usize, u32)> {
+        let places = self
+            .trays
+            .iter()
+            .map(|part| part.find(name))
+            .chain([self.log.find(name)]);
+        places
+            .enumerate()
+            .find_map(|(part, place)| Some((part, place?)))
+    }
+
     /// The live records.
     pub(super) fn totals(&self) -> Added {
         let trays = self.trays.iter();
         Added {
             alphabet: self.manifest.alphabet,
-            records: trays.clone().map(Part::live_records).sum::<u64>() + self.log.live_records(),
-            symbols: trays.map(Part::live_symbols).sum::<u64>() + self.log.live_symbols(),
+            records: trays.clone().map(StoredPart::live_records).sum::<u64>()
+                + self.log.live_records(),
+            symbols: trays.map(StoredPart::live_symbols).sum::<u64>() + self.log.live_symbols(),
         }
     }
 }
 
-impl<C: Content> Part<C> {
+pub(super) fn unknown_record(path: &Path, name: &[u8]) -> Error {
+    Error::UnknownRecord {
+        path: path.to_owned(),
+        name: excerpt(name),
+    }
+}
+
+impl<C: Content> StoredPart<C> {
     pub(super) fn is_live(&self, place: u32) -> bool {
         self.removed.binary_search(&place).is_err()
     }
@@ -142,7 +168,7 @@ impl<C: Content> Part<C> {
     }
 }
 
-impl Part<Arc<TrayFile>> {
+impl StoredPart<Arc<TrayFile>> {
     pub(super) fn find(&self, name: &[u8]) -> Option<u32> {
         self.content
             .tray()
@@ -152,7 +178,7 @@ impl Part<Arc<TrayFile>> {
     }
 }
 
-impl Part<Log> {
+impl StoredPart<Log> {
     /// Only the latest record of a name can be live.
     pub(super) fn find(&self, name: &[u8]) -> Option<u32> {
         self.content.find(name).filter(|&place| self.is_live(place))

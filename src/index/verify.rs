@@ -1,14 +1,12 @@
 //! Checks an index: its checksums, and on request that every section follows from the records.
 
 use super::Index;
-use super::budget::Budget;
 use super::maker::{RecordSink, Workshop};
 use super::stored::Content;
 use crate::error::{Error, Result};
 use crate::event::{Event, Observer, Phase};
 use crate::format::{Section, SectionSink};
-use crate::pipeline::thread_count;
-use crate::store::{Disk, Part, ScratchIn, Settings, TrayFile};
+use crate::store::{Disk, ScratchIn, Settings, Snapshot, StoredPart, TrayFile};
 
 /// A check of one [`Index`], with its options. The manifest and the log were checked on opening.
 #[derive(Debug)]
@@ -68,11 +66,7 @@ impl Verifier<'_> {
     /// Runs the check, up to the first damage.
     pub fn run(&self) -> Result<()> {
         let snapshot = &self.index.snapshot;
-        let (mut done, total) = (0, Some(snapshot.tray_bytes()));
-        snapshot.verify(|bytes| {
-            done += bytes;
-            self.observer.progress(Phase::Verifying, done, total);
-        })?;
+        verify_checksums(std::slice::from_ref(snapshot), &self.observer)?;
         if self.is_deep {
             for part in &snapshot.trays {
                 self.derive(&part.content, |sink| part.content.copy(&|_| true, sink))?;
@@ -83,7 +77,7 @@ impl Verifier<'_> {
         Ok(())
     }
 
-    fn derive_tombstones(&self, part: &Part<impl Content>) -> Result<()> {
+    fn derive_tombstones(&self, part: &StoredPart<impl Content>) -> Result<()> {
         let feed =
             |sink: &mut dyn RecordSink| part.content.copy(&|place| !part.is_live(place), sink);
         part.tombstones
@@ -103,11 +97,7 @@ impl Verifier<'_> {
             root_depth: stored.root_depth.get(),
             ..Settings::default()
         };
-        let workshop = Workshop {
-            budget: Budget::new(self.memory),
-            threads: thread_count(self.threads),
-            observer: self.observer.clone(),
-        };
+        let workshop = Workshop::new(self.memory, self.threads, &self.observer);
         let mut derived = None;
         let mut comparison = Comparison {
             file,
@@ -135,6 +125,16 @@ impl Verifier<'_> {
         }
         Ok(())
     }
+}
+
+pub(super) fn verify_checksums(indexes: &[Snapshot], observer: &Observer) -> Result<()> {
+    let (mut done, total) = (0, indexes.iter().map(Snapshot::tray_bytes).sum());
+    let mut advance = |bytes| {
+        done += bytes;
+        observer.progress(Phase::Verifying, done, Some(total));
+    };
+    let mut files = indexes.iter().flat_map(Snapshot::tray_files);
+    files.try_for_each(|file| file.verify(|_| true, &mut advance))
 }
 
 /// Compares sections with a file's as they are produced.

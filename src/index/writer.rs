@@ -3,9 +3,10 @@
 use std::fmt;
 use std::path::Path;
 
+use super::intake::record_label;
 use super::maker::Workshop;
 use super::{Added, Builder, Input};
-use crate::error::{Error, Result, excerpt};
+use crate::error::{Error, Result};
 use crate::input::{Expect, Pieces};
 use crate::store::{Manifest, Snapshot, Store, Transaction};
 
@@ -64,7 +65,7 @@ impl Builder {
         let snapshot = store.snapshot()?;
         let stored = snapshot.manifest.alphabet;
         if let Some(declared) = self.alphabet.filter(|&declared| declared != stored) {
-            return Err(Error::Invalid(format!(
+            return Err(Error::invalid(format!(
                 "{}: the index is {stored}, so it cannot take {declared}",
                 self.path.display()
             )));
@@ -85,7 +86,8 @@ impl Writer {
     }
 
     /// Adds the records of `inputs`: to the log if they fit there, and otherwise, with the log's
-    /// records, as a tray file. The cost follows what is added, not the size of the index.
+    /// records, as a tray file. The cost follows what is added and what the log holds, not the size
+    /// of the index.
     pub fn append(&mut self, inputs: impl IntoIterator<Item = impl Into<Input>>) -> Result<Added> {
         let inputs = inputs.into_iter().map(Into::into).collect();
         let expect = (self.options.alphabet).map_or(
@@ -103,9 +105,7 @@ impl Writer {
     pub fn extend(&mut self, name: impl AsRef<[u8]>, symbols: impl AsRef<[u8]>) -> Result<()> {
         let (name, symbols) = (name.as_ref(), symbols.as_ref());
         let checked = self.snapshot.manifest.alphabet.check(symbols);
-        checked.map_err(|cause| {
-            Error::Invalid(format!("cannot extend record '{}': {cause}", excerpt(name)))
-        })?;
+        checked.map_err(|cause| Error::input(&record_label(name), None, cause))?;
         self.change(|change| change.extend(name, symbols))
     }
 
@@ -176,7 +176,7 @@ impl Writer {
         let mut change = Change {
             transaction: self.store.begin(manifest)?,
             before: &self.snapshot,
-            workshop: self.options.workshop(),
+            workshop: self.options.workshop([&self.snapshot]),
         };
         let outcome = edit(&mut change)?;
         let after = change.commit()?;

@@ -1,4 +1,4 @@
-//! The fast path for reads and k-mers: a whole record, on one line, taken from the buffer at once.
+//! The fast path for reads and k-mers: a whole short record, taken from the buffer at once.
 //!
 //! It accepts only what `records` would read the same way, and leaves all else, every error
 //! included, to it.
@@ -6,7 +6,10 @@
 use super::letters::{Letters, leading_in};
 use super::records::{Format, QUALITY_VALUES};
 
-/// A named record with one line of sequence and nothing unusual about it.
+/// Longer records gain nothing here, and joining one that turns out not to fit is work lost.
+const MOST_JOINED: usize = 2048;
+
+/// A named record with nothing unusual about it, on one line or on a few lines of FASTA.
 pub(super) struct CompactRecord<'a> {
     pub name: &'a [u8],
     pub description: &'a [u8],
@@ -17,9 +20,15 @@ pub(super) struct CompactRecord<'a> {
 }
 
 impl<'a> CompactRecord<'a> {
-    /// The record that begins `text`, if it is compact and all there.
+    /// The record that begins `text`, if it is compact and all there. Wrapped lines are put
+    /// together in `joined`.
     #[inline(always)]
-    pub fn parse(text: &'a [u8], format: Format, letters: Letters) -> Option<Self> {
+    pub fn parse(
+        text: &'a [u8],
+        format: Format,
+        letters: Letters,
+        joined: &'a mut Vec<u8>,
+    ) -> Option<Self> {
         let header = text.strip_prefix(&[format.mark()])?;
         let (name, rest) = header.split_at(leading_in(header, b'!'..=u8::MAX));
         let (description, rest) = match rest.first().filter(|_| !name.is_empty())? {
@@ -27,10 +36,24 @@ impl<'a> CompactRecord<'a> {
             b' ' | b'\t' => rest.split_at(memchr::memchr(b'\n', rest)?),
             _ => return None,
         };
-        let symbols = letters.whole_line(&rest[1..])?;
-        let rest = &rest[1 + symbols.len() + 1..];
+        let mut symbols = letters.whole_line(&rest[1..])?;
+        let mut rest = &rest[1 + symbols.len() + 1..];
         let (rest, lines) = match format {
-            Format::Fasta => (rest.starts_with(b">").then_some(rest)?, 2),
+            Format::Fasta if rest.starts_with(b">") => (rest, 2),
+            Format::Fasta => {
+                let mut lines = 2;
+                joined.clear();
+                joined.extend_from_slice(symbols);
+                while !rest.starts_with(b">") {
+                    let line = letters
+                        .whole_line(rest)
+                        .filter(|_| joined.len() < MOST_JOINED)?;
+                    joined.extend_from_slice(line);
+                    (rest, lines) = (&rest[line.len() + 1..], lines + 1);
+                }
+                symbols = joined;
+                (rest, lines)
+            }
             Format::Fastq => {
                 let quality = rest.strip_prefix(b"+\n")?;
                 let (values, rest) = quality.split_at(leading_in(quality, QUALITY_VALUES));

@@ -16,7 +16,7 @@ const MAX_LAYERS: usize = 4;
 const LONGEST_MAGIC: usize = 10;
 const GZIP_MAGIC: &[u8] = b"\x1f\x8b";
 /// Genomes are often packed with `zstd --long=31`, which a decoder refuses by default.
-const ZSTD_WINDOW_LOG: u32 = if usize::BITS == 64 { 31 } else { 30 };
+const ZSTD_WINDOW_LOG: u32 = 31;
 
 /// Gives the plain bytes of `stream`, whether or not it is compressed.
 pub(super) fn decompress(

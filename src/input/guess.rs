@@ -7,7 +7,7 @@ use crate::alphabet::Alphabet;
 use crate::error::{Error, Result};
 use crate::event::Observer;
 
-const SAMPLE_SYMBOLS: usize = 64 << 10;
+pub(crate) const SAMPLE_SYMBOLS: usize = 64 << 10;
 /// How much text is searched for the sample. The first nearly always holds it; the last bounds
 /// the memory when a file is almost all headers.
 const WINDOWS: [usize; 3] = [256 << 10, 2 << 20, 16 << 20];
@@ -29,20 +29,26 @@ pub(crate) enum Expect {
 impl Expect {
     /// Settles the alphabet. `scanner` stands at the first header, and stays there.
     pub(super) fn settle(self, scanner: &mut Scanner, format: Format) -> Result<Alphabet> {
-        let expected = match self {
-            Self::Declared(alphabet) => return Ok(alphabet),
-            Self::Like(alphabet) => Some(alphabet),
-            Self::Auto => None,
-        };
-        match (expected, looks_like(&sample(scanner, format)?)) {
-            (Some(expected), Some(found)) if found != expected => {
-                let cause = format!(
+        if let Self::Declared(alphabet) = self {
+            return Ok(alphabet);
+        }
+        let judged = self.judge(&sample(scanner, format)?);
+        judged.map_err(|cause| Error::input(scanner.path(), None, cause))
+    }
+
+    /// The alphabet of an input that begins with `sample`, or why it is not the expected one.
+    pub fn judge(self, sample: &[u8]) -> Result<Alphabet, String> {
+        match (self, looks_like(sample)) {
+            (Self::Like(expected), Some(found))
+                if found != expected && expected.letters().is_some() =>
+            {
+                Err(format!(
                     "this looks like {found}, but the index is {expected}; \
                      if it really is {expected}, say so with --alphabet {expected}"
-                );
-                Err(Error::input(scanner.path(), None, cause))
+                ))
             }
-            (expected, found) => Ok(expected.or(found).unwrap_or(Alphabet::Dna)),
+            (Self::Like(alphabet) | Self::Declared(alphabet), _) => Ok(alphabet),
+            (Self::Auto, found) => Ok(found.unwrap_or(Alphabet::Dna)),
         }
     }
 }

@@ -33,7 +33,7 @@ mod source;
 mod tests;
 
 pub(crate) use bare::Pieces;
-pub(crate) use guess::Expect;
+pub(crate) use guess::{Expect, SAMPLE_SYMBOLS};
 pub use lines::TextLines;
 pub use patterns::{PatternBatch, PatternFile, PatternReader};
 pub use sequences::{Found, SequenceFile, SequenceReader};
@@ -44,6 +44,13 @@ pub const MAX_HEADER_BYTES: usize = 1 << 20;
 
 /// The longest pattern, and the longest line or table row of a pattern file, in bytes.
 pub const MAX_PATTERN_BYTES: usize = 256 << 20;
+
+fn pattern_too_long() -> String {
+    format!(
+        "longer than the limit of {} MiB for a pattern",
+        MAX_PATTERN_BYTES >> 20
+    )
+}
 
 /// Appends `name` with `_` for each tab and line break, which would break the output's columns.
 fn append_name(name: &[u8], out: &mut Vec<u8>) {

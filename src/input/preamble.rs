@@ -4,6 +4,7 @@ use super::MAX_HEADER_BYTES;
 use super::letters::{is_nucleotide, longest_run};
 use super::records::Format;
 use super::scanner::Scanner;
+use crate::alphabet::Alphabet;
 use crate::error::{Error, Result, excerpt};
 use crate::event::Observer;
 
@@ -74,11 +75,8 @@ pub(super) fn leads_to_header(mut scanner: Scanner) -> Result<bool> {
 fn could_be_sequence(line: &[u8]) -> bool {
     let count = |test: fn(u8) -> bool| line.iter().filter(|&&byte| test(byte)).count();
     let letters = count(|byte| byte.is_ascii_alphabetic());
-    let only_codes = line.iter().all(|&byte| {
-        is_nucleotide(byte)
-            || byte.is_ascii_whitespace()
-            || b"RYSWKMBDHVX-.*".contains(&byte.to_ascii_uppercase())
-    });
+    let only_codes =
+        (line.split(u8::is_ascii_whitespace)).all(|word| Alphabet::Dna.check(word).is_ok());
     // Ambiguity codes spell words too, such as "Human DNA".
     let is_one_capital_word =
         longest_run(line, |byte| byte.is_ascii_uppercase()) == letters && letters > 3;

@@ -9,7 +9,7 @@ use std::ops::{Range, RangeInclusive};
 use super::compact::CompactRecord;
 use super::letters::{Letters, first_character, leading_in};
 use super::scanner::Scanner;
-use super::{MAX_HEADER_BYTES, MAX_PATTERN_BYTES};
+use super::{MAX_HEADER_BYTES, MAX_PATTERN_BYTES, pattern_too_long};
 use crate::error::{Error, Result, excerpt};
 use crate::event::Observer;
 
@@ -51,6 +51,8 @@ pub(super) struct Records {
     header_line: u64,
     /// What the current record is called, if its header has no name.
     given_name: String,
+    /// The lines of a compact record.
+    joined: Vec<u8>,
     records_begun: u64,
     symbols_in_record: u64,
     in_record: bool,
@@ -76,6 +78,7 @@ impl Records {
             name: 0..0,
             header_line: 0,
             given_name: String::new(),
+            joined: Vec::new(),
             records_begun: 0,
             symbols_in_record: 0,
             in_record: false,
@@ -117,7 +120,12 @@ impl Records {
         &mut self,
         take: impl FnOnce(&CompactRecord<'_>, u64) -> T,
     ) -> Option<T> {
-        let record = CompactRecord::parse(self.scanner.window(), self.format, self.letters)?;
+        let record = CompactRecord::parse(
+            self.scanner.window(),
+            self.format,
+            self.letters,
+            &mut self.joined,
+        )?;
         let taken = take(&record, self.scanner.line());
         self.scanner.finish_lines(record.bytes, record.lines);
         self.records_begun += 1;
@@ -247,7 +255,7 @@ impl Records {
 
     fn copy_typed_line(&mut self, out: &mut Vec<u8>) -> Result<()> {
         let length = self.scanner.line_length(MAX_PATTERN_BYTES)?;
-        let length = length.ok_or_else(|| self.error(&super::patterns::too_long()))?;
+        let length = length.ok_or_else(|| self.error(&pattern_too_long()))?;
         let line = &self.scanner.buffered()[..length];
         self.letters
             .append_typed(line, out)

@@ -17,6 +17,14 @@ pub(crate) enum Source {
 }
 
 impl Source {
+    /// Its place in the file system, unless it is a stream.
+    pub fn path(&self) -> Option<&Path> {
+        match self {
+            Self::Path(path) if !is_standard_input(path) => Some(path),
+            _ => None,
+        }
+    }
+
     /// What the input is called when all of it is one record.
     pub(super) fn record_name(&self) -> Vec<u8> {
         let path = match self {

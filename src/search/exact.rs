@@ -8,11 +8,16 @@ use crate::alphabet::Alphabet;
 use crate::cpu::{self, Avx2};
 use crate::error::Result;
 use crate::format::{Directory, Section, U32};
+use crate::radix;
 use crate::steps::Steps;
 use crate::tray::{Batch, ByteRanks, Queries, Tray};
 
 /// How many patterns ahead `locate` fetches suffix array entries.
 const AHEAD: usize = 8;
+/// Bounds the answers that are held at once, one for each query and tray.
+const MOST_FOUND: usize = 1 << 20;
+/// More hits than this are sorted in place, so that they take no more than their 4 bytes each.
+const MOST_RADIX_SORTED: usize = 1 << 20;
 
 /// The working memory of exact searches, kept from one group of patterns to the next.
 #[derive(Debug, Default)]
@@ -24,14 +29,18 @@ pub(crate) struct Exact {
     found: Vec<Range<u32>>,
     /// For each strand, the text positions of one pattern's hits in one tray.
     positions: [Vec<u32>; 2],
+    spare: Vec<u32>,
     /// One pattern as the log's trist takes it.
     codes: Vec<u32>,
 }
 
 impl Exact {
     /// How many patterns to search at once.
-    pub fn group_size(strands: &[Strand]) -> usize {
-        Batch::QUERIES / strands.len().max(1)
+    pub fn group_size(parts: &Parts<'_>, strands: &[Strand]) -> usize {
+        let best = parts.trays.iter().map(|part| Batch::best_size(part.tray));
+        let affordable = MOST_FOUND / (parts.trays.len() + parts.tombstones.len()).max(1);
+        let queries = best.max().unwrap_or(0).min(affordable).max(Batch::QUERIES);
+        queries / strands.len().max(1)
     }
 
     /// Sets `counts[i]` to the number of hits of `patterns[i]`.
@@ -114,6 +123,7 @@ impl Exact {
                         .get(ranks.start as usize..ranks.end as usize);
                     let positions = &mut self.positions[strand as usize];
                     is_cut |= gather(part, entries.unwrap_or_default(), room, positions);
+                    sort(positions, &mut self.spare);
                     room -= positions.len() as u64;
                 }
                 let length =
@@ -206,8 +216,8 @@ impl Exact {
                 let find = |query| Batch::find_one(tray, &self.queries, query, vectors, &mut ());
                 self.found.extend((0..self.queries.len()).map(find));
             } else {
-                self.found
-                    .extend(self.batch.find(tray, &self.queries, vectors));
+                self.batch
+                    .find(tray, &self.queries, vectors, &mut self.found);
             }
         }
         let doubtful = doubtful.unwrap_or_else(|| (0..patterns.len()).collect());
@@ -259,11 +269,11 @@ fn pack(
     doubtful
 }
 
-/// Puts up to `room` positions in live records into `positions`, sorted. Says whether more exist.
+/// Puts up to `room` positions in live records into `positions`. Says whether more exist.
 #[inline]
 fn gather(part: &TrayPart<'_>, entries: &[U32], room: u64, positions: &mut Vec<u32>) -> bool {
     let room = room.min(entries.len() as u64) as usize;
-    let is_cut = if part.numbering.removed.is_empty() {
+    if part.numbering.removed.is_empty() {
         positions.extend(entries[..room].iter().map(|entry| entry.get()));
         room < entries.len()
     } else {
@@ -273,9 +283,16 @@ fn gather(part: &TrayPart<'_>, entries: &[U32], room: u64, positions: &mut Vec<u
         let mut live = entries.iter().map(|entry| entry.get()).filter(is_live);
         positions.extend(live.by_ref().take(room));
         live.next().is_some()
-    };
-    positions.sort_unstable();
-    is_cut
+    }
+}
+
+#[inline]
+fn sort(positions: &mut [u32], spare: &mut Vec<u32>) {
+    if !(radix::WORTHWHILE..=MOST_RADIX_SORTED).contains(&positions.len()) {
+        positions.sort_unstable();
+    } else if radix::sort(positions, spare, |position| position) {
+        positions.copy_from_slice(&spare[..positions.len()]);
+    }
 }
 
 /// Merges the strands' positions, and turns them into the coordinates of records.

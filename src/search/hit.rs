@@ -13,6 +13,15 @@ pub enum Strand {
 }
 
 impl Strand {
+    /// `+` or `-`, as BED has it.
+    #[inline]
+    pub fn sign(self) -> char {
+        match self {
+            Self::Forward => '+',
+            Self::Reverse => '-',
+        }
+    }
+
     /// Where `span` of a sequence of `length` symbols lies in this strand of it, and back.
     #[inline(always)]
     pub(super) fn orient(self, span: Range<usize>, length: usize) -> Range<usize> {
@@ -25,7 +34,7 @@ impl Strand {
 
 impl fmt::Display for Strand {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.pad(if *self == Self::Forward { "+" } else { "-" })
+        fmt::Display::fmt(&self.sign(), formatter)
     }
 }
 
@@ -37,7 +46,7 @@ pub enum Strands {
     Both,
     /// The records as they were given.
     Forward,
-    /// Their reverse complements.
+    /// Their reverse complements. In another alphabet than dna, nothing is found.
     Reverse,
 }
 

@@ -161,8 +161,9 @@ impl<'a> Part<'a> {
         lookups.found.clear();
         match self.structure() {
             Structure::Tray(tray) => {
-                let found = lookups.batch.find(tray, &lookups.queries, cpu::vectors());
-                lookups.found.extend(found);
+                lookups
+                    .batch
+                    .find(tray, &lookups.queries, cpu::vectors(), &mut lookups.found);
             }
             Structure::Trist(trist) => {
                 let mut codes = Vec::new();

@@ -11,8 +11,9 @@ use super::{Plan, Sorted, sorting_error};
 use crate::cpu::BURST;
 use crate::error::Result;
 use crate::format::U32;
+use crate::huge_buffer::HugeBuffer;
 use crate::pipeline;
-use crate::text::{Guided, HugeBuffer, Key, Suffix, Text, guide};
+use crate::text::{Guided, Key, Suffix, Text, guide};
 
 /// The LCP is kept for one position in this many, and bounds those of the next ones from below.
 const SPACING: usize = 16;

@@ -55,5 +55,5 @@ fn sort_in_pieces(
 }
 
 fn sorting_error(cause: libsais::LibsaisError) -> Error {
-    Error::Invalid(format!("cannot sort the suffixes: {cause:?}"))
+    Error::invalid(format!("cannot sort the suffixes: {cause:?}"))
 }

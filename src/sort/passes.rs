@@ -10,8 +10,8 @@ use super::partition::{Partition, Selection};
 use super::piece::{PieceSorter, entry};
 use super::{Plan, Sorted};
 use crate::error::Result;
+use crate::huge_buffer::HugeBuffer;
 use crate::pipeline::{self, lock};
-use crate::text::HugeBuffer;
 
 /// Small pieces are handed to a thread together, up to about this many suffixes.
 const RUN_SUFFIXES: usize = 1 << 17;

@@ -5,12 +5,10 @@ use std::ops::Range;
 use super::order::Order;
 use super::ties::{Item, TieBreaker};
 use crate::cpu::BURST;
+use crate::radix;
 
 /// In an entry's key and in a head: the suffix goes on past the bits that they hold.
 pub(super) const LONG: u64 = 1;
-/// Below this size, clearing the radix counters costs more than comparing.
-const RADIX_FROM: usize = 384;
-const DIGIT_BITS: usize = 11;
 
 /// A suffix as it is gathered: the 31 bits after its bucket, the [`LONG`] flag, and its position.
 #[inline(always)]
@@ -180,32 +178,10 @@ fn find_groups(heads: &[u64], groups: &mut Vec<Range<u32>>) {
 
 /// Sorts by the top 32 bits, keeping text order among equals. The result is in either buffer.
 fn sort_entries<'a>(entries: &'a mut [u64], spare: &'a mut Vec<u64>) -> &'a [u64] {
-    if entries.len() < RADIX_FROM {
+    if entries.len() < radix::WORTHWHILE {
         entries.sort_unstable();
-        return entries;
+    } else if radix::sort(entries, spare, |entry| (entry >> 32) as u32) {
+        return &spare[..entries.len()];
     }
-    let digit =
-        |entry: u64, pass: usize| (entry >> (32 + pass * DIGIT_BITS)) as usize % (1 << DIGIT_BITS);
-    let mut counts = [[0u32; 1 << DIGIT_BITS]; 3];
-    for &entry in entries.iter() {
-        (0..3).for_each(|pass| counts[pass][digit(entry, pass)] += 1);
-    }
-    spare.resize(spare.len().max(entries.len()), 0);
-    let (mut to, mut from) = (&mut spare[..entries.len()], entries);
-    for (pass, counts) in counts.iter_mut().enumerate() {
-        if counts[digit(from[0], pass)] as usize == from.len() {
-            continue;
-        }
-        let mut start = 0;
-        counts
-            .iter_mut()
-            .for_each(|count| start += std::mem::replace(count, start));
-        for &entry in from.iter() {
-            let next = &mut counts[digit(entry, pass)];
-            to[*next as usize] = entry;
-            *next += 1;
-        }
-        (from, to) = (to, from);
-    }
-    from
+    entries
 }

@@ -24,6 +24,8 @@ pub(crate) trait FileSystem: Send + Sync {
     fn sync(&self, path: &Path) -> io::Result<()>;
     /// Opens a file to be locked, and creates it if there is none.
     fn open_lock(&self, path: &Path) -> io::Result<File>;
+    /// The bytes that can still be written under `path`, if its file system tells.
+    fn free_space(&self, path: &Path) -> Option<u64>;
 }
 
 pub(crate) trait WritableFile: Send {
@@ -75,6 +77,13 @@ impl FileSystem for Disk {
     fn open_lock(&self, path: &Path) -> io::Result<File> {
         // NFS grants an exclusive lock only on a file that is open for writing.
         for_writing().read(true).create(true).open(path)
+    }
+
+    fn free_space(&self, path: &Path) -> Option<u64> {
+        let stats = rustix::fs::statvfs(path)
+            .ok()
+            .filter(|stats| stats.f_blocks > 0)?;
+        Some(stats.f_bavail.saturating_mul(stats.f_frsize))
     }
 }
 
@@ -137,5 +146,5 @@ pub(super) fn is_missing(error: &Error) -> bool {
         io::ErrorKind::NotFound,
         io::ErrorKind::StaleNetworkFileHandle,
     ];
-    matches!(error, Error::Io { source, .. } if kinds.contains(&source.kind()))
+    matches!(error, Error::Io { cause, .. } if kinds.contains(&cause.kind()))
 }

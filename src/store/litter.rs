@@ -36,7 +36,7 @@ pub fn abandon_writes() {
 pub(super) fn uninterrupted<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
     let is_abandoned = IS_ABANDONED.read().unwrap_or_else(PoisonError::into_inner);
     if *is_abandoned {
-        return Err(Error::Invalid("the write was interrupted".into()));
+        return Err(Error::invalid("the write was interrupted"));
     }
     work()
 }
@@ -81,7 +81,7 @@ impl Litter {
     pub fn add<T>(&self, path: PathBuf, make: impl FnOnce() -> Result<T>) -> Result<T> {
         uninterrupted(|| {
             let made = make();
-            if !matches!(&made, Err(Error::Io { source, .. }) if source.kind() == ErrorKind::AlreadyExists)
+            if !matches!(&made, Err(Error::Io { cause, .. }) if cause.kind() == ErrorKind::AlreadyExists)
             {
                 self.note(path);
             }

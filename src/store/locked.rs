@@ -172,6 +172,6 @@ impl Store {
             return Ok(());
         };
         let path = self.directory.display();
-        Err(Error::Invalid(format!("{path}: {cause}; open it again")))
+        Err(Error::invalid(format!("{path}: {cause}; open it again")))
     }
 }

@@ -1,4 +1,4 @@
-//! How much memory and disk there is to work with.
+//! How much memory there is to work with.
 
 use std::fs;
 use std::path::Path;
@@ -49,14 +49,6 @@ fn field(path: &Path, label: &str) -> Option<u64> {
     let text = fs::read_to_string(path).ok()?;
     let rest = text.lines().find_map(|line| line.strip_prefix(label))?;
     rest.split_whitespace().next()?.parse().ok()
-}
-
-/// The bytes that can still be written under `path`, if its file system tells.
-pub(crate) fn free_space(path: &Path) -> Option<u64> {
-    let stats = rustix::fs::statvfs(path)
-        .ok()
-        .filter(|stats| stats.f_blocks > 0)?;
-    Some(stats.f_bavail.saturating_mul(stats.f_frsize))
 }
 
 #[cfg(test)]

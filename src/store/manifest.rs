@@ -148,13 +148,13 @@ impl Manifest {
 
     pub(super) fn encode(&self) -> Result<Vec<u8>> {
         // A manifest that readers would refuse must never replace one that they accept.
-        let refusal = |cause| Error::Invalid(format!("the new manifest is not written: {cause}"));
+        let refusal = |cause| Error::invalid(format!("the new manifest is not written: {cause}"));
         self.check().map_err(refusal)?;
         let body = serde_json::to_string(self).expect("a manifest is plain data") + "\n";
         let bytes = first_line(FORMAT_VERSION, body.as_bytes()) + &body;
         if bytes.len() as u64 > MOST_BYTES {
-            return Err(Error::Invalid(
-                "too many records are marked as removed; run `suftray compact` first".into(),
+            return Err(Error::invalid(
+                "too many records are marked as removed; run `suftray compact` first",
             ));
         }
         Ok(bytes.into_bytes())

@@ -81,11 +81,7 @@ impl Store {
             staging_path(path).ok_or_else(|| cannot_create(ErrorKind::NotFound.into()))?;
         let litter = Litter::new(&access.fs);
         let take = |access: &Access| match Lock::take(&staging, path, access) {
-            Err(Error::Io { source, .. })
-                if source.kind() == ErrorKind::NotFound && !staging.is_symlink() =>
-            {
-                Ok(None)
-            }
+            Err(Error::Io { cause, .. }) if cause.kind() == ErrorKind::NotFound => Ok(None),
             Ok(Some(lock)) => {
                 litter.note(staging.join(LOCK));
                 litter.note(staging.join(MANIFEST));
@@ -98,6 +94,16 @@ impl Store {
                 Err(cause) if cause.kind() != ErrorKind::AlreadyExists => Err(cannot_create(cause)),
                 _ => Ok(()),
             }?;
+            if staging
+                .symlink_metadata()
+                .is_ok_and(|found| !found.is_dir())
+            {
+                let cause = "a build needs this name for its unfinished files; move this away";
+                return Err(Error::Exists {
+                    path: staging.clone(),
+                    cause,
+                });
+            }
             // Only an empty directory can be removed, so this is safe even if it is another's.
             litter.note(staging.clone());
             take(&access.impatient())

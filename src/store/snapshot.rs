@@ -12,7 +12,7 @@ use crate::error::{Error, Result};
 
 /// A tray file or the log, with what has been removed from it.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Part<Content> {
+pub(crate) struct StoredPart<Content> {
     pub content: Content,
     /// The places of the removed records, ascending, and the tray that indexes just them.
     pub removed: Vec<u32>,
@@ -23,8 +23,8 @@ pub(crate) struct Part<Content> {
 pub(crate) struct Snapshot {
     pub path: PathBuf,
     pub manifest: Manifest,
-    pub trays: Vec<Part<Arc<TrayFile>>>,
-    pub log: Part<Log>,
+    pub trays: Vec<StoredPart<Arc<TrayFile>>>,
+    pub log: StoredPart<Log>,
     /// The log is the earlier snapshot's, perhaps with more at its end, and so is its trist's τ.
     pub continues_log: bool,
 }
@@ -62,9 +62,13 @@ impl Snapshot {
         }
     }
 
-    /// Whether nothing has been committed since. This reads the manifest alone.
+    /// Whether nothing has been committed since. This reads a manifest or a header alone.
     pub fn is_current(&self) -> bool {
-        Manifest::read(&self.path).is_ok_and(|manifest| manifest == self.manifest)
+        let now = match self.path.is_file() {
+            true => Self::of_lone_tray(&self.path).map(|lone| lone.manifest),
+            false => Manifest::read(&self.path),
+        };
+        now.is_ok_and(|manifest| manifest == self.manifest)
     }
 
     fn of_lone_tray(path: &Path) -> Result<Self> {
@@ -87,7 +91,7 @@ impl Snapshot {
             tray,
             removed: None,
         });
-        let part = Part {
+        let part = StoredPart {
             content: Arc::new(file),
             removed: Vec::new(),
             tombstones: None,
@@ -96,7 +100,7 @@ impl Snapshot {
             path: path.to_owned(),
             manifest,
             trays: vec![part],
-            log: Part::default(),
+            log: StoredPart::default(),
             continues_log: false,
         })
     }
@@ -148,12 +152,6 @@ impl Snapshot {
             .iter()
             .flat_map(|part| [&part.content].into_iter().chain(&part.tombstones));
         of_trays.chain(&self.log.tombstones)
-    }
-
-    /// Checks the checksums of every tray file, and reports the bytes read.
-    pub fn verify(&self, mut advance: impl FnMut(u64)) -> Result<()> {
-        self.tray_files()
-            .try_for_each(|file| file.verify(|_| true, &mut advance))
     }
 
     pub fn tray_bytes(&self) -> u64 {
@@ -228,7 +226,7 @@ impl Loader<'_> {
         records: usize,
         content: Content,
         removal: &Option<Removal>,
-    ) -> Result<Part<Content>> {
+    ) -> Result<StoredPart<Content>> {
         let removed = removal
             .as_ref()
             .map_or(Vec::new(), |removal| removal.records.clone());
@@ -249,7 +247,7 @@ impl Loader<'_> {
                 cause,
             ));
         }
-        Ok(Part {
+        Ok(StoredPart {
             content,
             removed,
             tombstones,

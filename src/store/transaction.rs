@@ -51,6 +51,19 @@ impl Transaction<'_> {
         &self.store.directory
     }
 
+    /// Refuses work that is known not to fit on the disk.
+    pub fn require_room(&self, needed: u64) -> Result<()> {
+        let path = self.directory().to_owned();
+        match self.store.access.fs.free_space(&path) {
+            Some(available) if available < needed => Err(Error::Disk {
+                path,
+                available,
+                needed,
+            }),
+            _ => Ok(()),
+        }
+    }
+
     /// The index as it would be if it were committed now.
     pub fn snapshot(&self, earlier: Option<&Snapshot>) -> Result<Snapshot> {
         Snapshot::load(self.directory(), self.manifest.clone(), earlier)

@@ -29,7 +29,7 @@ pub(crate) struct TrayFile {
 }
 
 impl TrayFile {
-    /// Checks the header and the file's length, and reads nothing else.
+    /// Checks the header and the file's length, but no section.
     pub fn open(path: &Path) -> Result<Self> {
         let (file, length) = open_regular(path)?;
         let map = Map::new(&file).map_err(Error::io("map", path))?;

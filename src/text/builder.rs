@@ -3,7 +3,7 @@
 use zerocopy::FromZeros;
 
 use super::bits::BitWriter;
-use crate::alphabet::{Alphabet, FOREIGN, UNMATCHABLE};
+use crate::alphabet::{Alphabet, FOREIGN, UNMATCHABLE, base_rank};
 use crate::format::{AmbiguousRun, RecordEntry, Run};
 
 /// The counts from which the memory and disk that a text needs can be told.
@@ -158,8 +158,7 @@ impl TextBuilder {
             self.has_t |= letter.eq_ignore_ascii_case(&b'T');
             self.has_u |= letter.eq_ignore_ascii_case(&b'U');
             let capital = self.note_letter(letters, letter);
-            self.staged
-                .push(u64::from((capital >> 1) ^ (capital >> 2)) << 62, 2);
+            self.staged.push(u64::from(base_rank(capital)) << 62, 2);
         }
     }
 

@@ -13,7 +13,7 @@ mod suffixes;
 pub(crate) use bits::{Bits, Key, Width};
 pub(crate) use builder::{Census, TextBuilder};
 pub(crate) use guide::{Guided, guide};
-pub(crate) use owned::{HugeBuffer, OwnedText};
+pub(crate) use owned::OwnedText;
 pub(crate) use records::Records;
 pub(crate) use renaming::Renaming;
 pub(crate) use suffixes::{Suffix, Text};

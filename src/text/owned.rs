@@ -1,43 +1,13 @@
 //! A finished text in memory: every section of a tray file that does not need the suffix order.
 
-use std::ops::{Deref, DerefMut};
-use std::path::Path;
-
-use memmap2::MmapMut;
 use zerocopy::IntoBytes;
 
 use super::guide::guide;
 use super::{Bits, Renaming, Text, TextBuilder, Width};
 use crate::alphabet::Alphabet;
-use crate::error::{Error, Result};
-use crate::format::{AmbiguousRun, PADDING, RecordEntry, Run, Section, Segment, U32};
-
-/// Zeroed memory in huge pages where the kernel allows, which makes random access much cheaper.
-#[derive(Debug)]
-pub(crate) struct HugeBuffer(MmapMut);
-
-impl HugeBuffer {
-    pub fn new(bytes: usize) -> Result<Self> {
-        let map = MmapMut::map_anon(bytes).map_err(Error::io("allocate", Path::new("memory")))?;
-        #[cfg(target_os = "linux")]
-        let _ = map.advise(memmap2::Advice::HugePage);
-        Ok(Self(map))
-    }
-}
-
-impl Deref for HugeBuffer {
-    type Target = [u8];
-
-    fn deref(&self) -> &[u8] {
-        &self.0
-    }
-}
-
-impl DerefMut for HugeBuffer {
-    fn deref_mut(&mut self) -> &mut [u8] {
-        &mut self.0
-    }
-}
+use crate::error::Result;
+use crate::format::{AmbiguousRun, PADDING, RecordEntry, Run, Section, SegmentEntry, U32};
+use crate::huge_buffer::HugeBuffer;
 
 #[derive(Debug)]
 pub(crate) struct OwnedText {
@@ -52,7 +22,7 @@ pub(crate) struct OwnedText {
     name_order: Vec<U32>,
     ambiguous: Vec<AmbiguousRun>,
     soft_masked: Vec<Run>,
-    segments: Vec<Segment>,
+    segments: Vec<SegmentEntry>,
     segment_lasts: Vec<U32>,
     segment_guide: Vec<U32>,
 }
@@ -166,7 +136,10 @@ impl OwnedText {
 }
 
 /// The segments, and the last position of each.
-fn cut_segments(records: &[RecordEntry], ambiguous: &[AmbiguousRun]) -> (Vec<Segment>, Vec<U32>) {
+fn cut_segments(
+    records: &[RecordEntry],
+    ambiguous: &[AmbiguousRun],
+) -> (Vec<SegmentEntry>, Vec<U32>) {
     let (mut segments, mut lasts) = (Vec::new(), Vec::new());
     let mut gaps = ambiguous.iter().map(|gap| gap.run).peekable();
     for (record, entry) in records.iter().enumerate() {
@@ -176,7 +149,7 @@ fn cut_segments(records: &[RecordEntry], ambiguous: &[AmbiguousRun]) -> (Vec<Seg
             while gaps.next_if(|gap| gap.end <= start).is_some() {}
             let gap = gaps.peek().copied().unwrap_or(Run::new(end, end));
             if start < gap.start.get() {
-                segments.push(Segment {
+                segments.push(SegmentEntry {
                     start: start.into(),
                     record: (record as u32).into(),
                 });

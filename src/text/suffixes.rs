@@ -6,7 +6,7 @@ use std::ops::Range;
 use super::guide::Guided;
 use super::{Bits, Key, Width};
 use crate::cpu::prefetch;
-use crate::format::{Segment, U32};
+use crate::format::{SegmentEntry, U32};
 
 /// A position in the text, with the number of symbols before the next break.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -21,7 +21,7 @@ pub(crate) struct Text<'a> {
     pub bits: Bits<'a>,
     pub width: Width,
     pub symbols: u32,
-    segments: &'a [Segment],
+    segments: &'a [SegmentEntry],
     /// The last position of each segment.
     lasts: Guided<'a>,
 }
@@ -31,7 +31,7 @@ impl<'a> Text<'a> {
         bits: Bits<'a>,
         width: Width,
         symbols: u32,
-        segments: &'a [Segment],
+        segments: &'a [SegmentEntry],
         lasts: &'a [U32],
         guide: &'a [U32],
     ) -> Self {

@@ -46,8 +46,7 @@ impl Tray<'_> {
         cursor: &mut Cursor,
         tally: &mut impl Tally,
     ) -> Option<Stage> {
-        let number = self.midpoint(cursor.ranks())?;
-        let (probe, rank) = (self.probes.get(number)?, self.rank_of(number));
+        let (probe, rank) = (self.probes.get(cursor.target)?, self.rank_of(cursor.target));
         tally.probes(1);
         let (left, right) = (cursor.left_lcp, cursor.right_lcp);
         let (to_left, to_right) = (probe.left_lcp.get(), probe.right_lcp.get());
@@ -86,7 +85,7 @@ impl Tray<'_> {
         cursor.left_lcp = select_unpredictable(is_smaller, lcp, left);
         cursor.end = select_unpredictable(is_smaller, cursor.end, rank);
         cursor.right_lcp = select_unpredictable(is_smaller, right, lcp);
-        Some(self.interval_stage(cursor))
+        Some(self.stage_of(cursor, false))
     }
 
     /// Compares the pattern with `key`, which holds a suffix's symbols from `depth` on.

@@ -3,12 +3,13 @@
 //! A search is a short series of stages, each of which waits for about one cache line:
 //! the [`root`] array, σ-[`nodes`], the [`bisect`]ion of a large suffix interval, the blind
 //! [`scan`] of a small one, and one comparison with the text. [`search`] runs them for one pattern,
-//! and [`batch`] for many at once.
+//! [`lanes`] for a thousand at once, and [`batch`] for any number.
 
 mod batch;
 mod bisect;
 pub(crate) mod build;
 mod geometry;
+mod lanes;
 mod nodes;
 mod packed;
 mod queries;

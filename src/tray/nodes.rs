@@ -71,7 +71,7 @@ impl Tray<'_> {
             cursor,
             bounds[place]..bounds[place + 1],
             node_below,
-            depth.wrapping_add(span as u32 * u32::from(is_taken)),
+            depth.wrapping_add(select_unpredictable(is_taken, span as u32, 0)),
         );
         cursor.start = select_unpredictable(is_matched, node.first.get(), cursor.start);
         cursor.end = select_unpredictable(is_matched, end, cursor.end);

@@ -1,6 +1,6 @@
 //! Patterns renamed to a tray's ranks and packed as its text is.
 
-use crate::alphabet::{Alphabet, FOREIGN};
+use crate::alphabet::{Alphabet, FOREIGN, base_rank};
 use crate::cpu::Avx2;
 use crate::text::{Bits, Renaming, Width};
 
@@ -12,6 +12,32 @@ const PADDING_WORDS: usize = 6;
 pub(super) struct Query<'a> {
     pub bits: Bits<'a>,
     pub len: usize,
+}
+
+/// Consecutive queries.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Run<'a> {
+    words: &'a [[u8; 8]],
+    spans: &'a [(usize, usize)],
+}
+
+impl<'a> Run<'a> {
+    #[inline(always)]
+    pub fn len(self) -> usize {
+        self.spans.len()
+    }
+
+    #[inline(always)]
+    pub fn get(self, index: usize) -> Query<'a> {
+        let (first, len) = self.spans[index];
+        let bits = Bits(self.words[first..].as_flattened());
+        Query { bits, len }
+    }
+
+    #[inline(always)]
+    pub fn len_of(self, index: usize) -> usize {
+        self.spans.get(index).map_or(0, |span| span.1)
+    }
 }
 
 /// A pattern that cannot occur in the text stands as an empty query, which has no hits, and its
@@ -48,14 +74,13 @@ impl Queries {
 
     #[inline(always)]
     pub(super) fn get(&self, index: usize) -> Query<'_> {
-        let (first, len) = self.spans[index];
-        let bits = Bits(self.words[first..].as_flattened());
-        Query { bits, len }
+        let (words, spans) = (&self.words, &self.spans);
+        Run { words, spans }.get(index)
     }
 
-    #[inline(always)]
-    pub(super) fn len_of(&self, index: usize) -> usize {
-        self.spans.get(index).map_or(0, |span| span.1)
+    pub(super) fn runs(&self, size: usize) -> impl Iterator<Item = Run<'_>> {
+        let words = &self.words;
+        self.spans.chunks(size).map(|spans| Run { words, spans })
     }
 
     /// Adds a query of `len` symbols, and gives its words to be filled.
@@ -100,10 +125,7 @@ impl Queries {
             for (bases, word) in pattern.chunks(32).zip(words) {
                 let capitals = bases.iter().map(|&letter| letters[usize::from(letter)]);
                 let (packed, flags) = capitals.fold((0, 0), |(packed, flags), capital| {
-                    (
-                        packed << 2 | u64::from((capital >> 1 ^ capital >> 2) & 3),
-                        flags | capital,
-                    )
+                    (packed << 2 | u64::from(base_rank(capital)), flags | capital)
                 });
                 *word = (packed << (64 - 2 * bases.len())).to_be_bytes();
                 is_plain &= flags.is_ascii();
@@ -133,6 +155,37 @@ impl Queries {
             let next = source.next().unwrap_or(0);
             *word = (current << unused | next >> 1 >> (63 - unused)).to_be_bytes();
             current = next;
+        }
+    }
+
+    /// Copies the queries in the order of their first byte, and notes where each came from.
+    pub(super) fn sort_into(&self, width: Width, sorted: &mut Self, origins: &mut Vec<u32>) {
+        let prefix = |first: usize| usize::from(self.words[first][0]);
+        let words = |len: usize| (len * width.bits()).div_ceil(64);
+        // For each prefix, the next query and the next word.
+        let mut places = [(0, 0); 256];
+        for &(first, len) in &self.spans {
+            let place = &mut places[prefix(first)];
+            *place = (place.0 + 1, place.1 + words(len));
+        }
+        let mut end = (0, 0);
+        for place in &mut places {
+            (*place, end) = (end, (end.0 + place.0, end.1 + place.1));
+        }
+        sorted.used = end.1;
+        sorted.words.resize(sorted.used + PADDING_WORDS, [0; 8]);
+        sorted.spans.resize(self.len(), (0, 0));
+        origins.resize(self.len(), 0);
+        for (origin, &(first, len)) in (0..).zip(&self.spans) {
+            let (query, word) = &mut places[prefix(first)];
+            (sorted.spans[*query], origins[*query]) = ((*word, len), origin);
+            match words(len) {
+                1 => sorted.words[*word] = self.words[first],
+                count => {
+                    sorted.words[*word..][..count].copy_from_slice(&self.words[first..][..count])
+                }
+            }
+            (*query, *word) = (*query + 1, *word + words(len));
         }
     }
 

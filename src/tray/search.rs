@@ -34,7 +34,8 @@ pub(super) enum Stage {
 pub(super) struct Cursor {
     pub start: u32,
     pub end: u32,
-    /// What the next stage reads: a root slot, a node, a branching array's cell or a long LCP.
+    /// What the next stage reads: a root slot, a node, a branching array's cell, a probe or a
+    /// long LCP.
     pub target: usize,
     /// The symbols that the pattern shares with the suffixes on either side of the interval.
     pub left_lcp: u32,
@@ -66,6 +67,7 @@ impl Tray<'_> {
         let mut cursor = Cursor::default();
         let mut stage = self.begin(query, &mut cursor, tally);
         while stage != Stage::Done {
+            self.prepare(stage, &mut cursor, query.len);
             stage = self.step(stage, query, &mut cursor, vectors, tally);
         }
         cursor.ranks()
@@ -97,9 +99,9 @@ impl Tray<'_> {
         next.unwrap_or_else(|| cursor.absent())
     }
 
-    /// Starts loading what `stage` will read.
+    /// Comes before each step: finds what `stage` will read, and starts loading it.
     #[inline(always)]
-    pub(super) fn prefetch(&self, stage: Stage, cursor: &Cursor, symbols: usize) {
+    pub(super) fn prepare(&self, stage: Stage, cursor: &mut Cursor, symbols: usize) {
         let (start, end) = (cursor.start as usize, cursor.end as usize);
         match stage {
             Stage::Root => self.prefetch_root(cursor),
@@ -109,7 +111,10 @@ impl Tray<'_> {
                 prefetch(self.lcp, cursor.left_lcp as usize);
                 prefetch(self.lcp, cursor.right_lcp as usize);
             }
-            Stage::Bisect => prefetch(self.probes, self.midpoint(cursor.ranks()).unwrap_or(0)),
+            Stage::Bisect => {
+                cursor.target = self.midpoint(cursor.ranks()).unwrap_or(usize::MAX);
+                prefetch(self.probes, cursor.target);
+            }
             Stage::ScanBlock => {
                 prefetch(self.lcp, start + 1);
                 prefetch(self.lcp, start + BLOCK);
@@ -150,26 +155,19 @@ impl Tray<'_> {
             left_lcp: depth,
             right_lcp: depth,
         };
-        select_unpredictable(node == NO_NODE, self.interval_stage(cursor), Stage::Node)
+        self.stage_of(cursor, node != NO_NODE)
     }
 
-    /// How the cursor's suffix interval is searched.
+    /// How the cursor's suffixes are searched. A choice between two stages would become a branch,
+    /// so all are in one table.
     #[inline(always)]
-    pub(super) fn interval_stage(&self, cursor: &Cursor) -> Stage {
-        let size = cursor.end.saturating_sub(cursor.start);
+    pub(super) fn stage_of(&self, cursor: &Cursor, has_node: bool) -> Stage {
+        use Stage::{Bisect, Compare, Done, Node, Scan, ScanBlock};
+        const STAGES: [[Stage; 5]; 2] = [[Done, Compare, ScanBlock, Scan, Bisect], [Node; 5]];
+        let size = i64::from(cursor.end) - i64::from(cursor.start);
         let limits = [0, 1, BLOCK as u32 + 1, self.geometry.scan_limit()];
-        let passed = limits
-            .map(|limit| usize::from(size > limit))
-            .iter()
-            .sum::<usize>();
-        const STAGES: [Stage; 5] = [
-            Stage::Done,
-            Stage::Compare,
-            Stage::ScanBlock,
-            Stage::Scan,
-            Stage::Bisect,
-        ];
-        STAGES[passed]
+        let passed = limits.map(|limit| usize::from(size > limit.into()));
+        STAGES[usize::from(has_node)][passed.iter().sum::<usize>()]
     }
 
     /// All suffixes left share their first m symbols, so one of them speaks for all.

@@ -94,7 +94,8 @@ fn every_path_finds_what_a_naive_scan_finds() {
 
         for vectors in [None, Avx2::detect()] {
             let queries = pack(&case, &tray, &patterns, vectors);
-            let batched: Vec<_> = Batch::default().find(&tray, &queries, vectors).collect();
+            let mut batched = Vec::new();
+            Batch::default().find(&tray, &queries, vectors, &mut batched);
             for (index, ranks) in batched.into_iter().enumerate() {
                 let context = (seed, settings, vectors, &patterns[index]);
                 let single = Batch::find_one(&tray, &queries, index, vectors, &mut ());

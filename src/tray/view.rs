@@ -7,11 +7,12 @@ use super::scan::TurnLayout;
 use crate::alphabet::Alphabet;
 use crate::error::{Error, Result};
 use crate::format::{
-    Branch, Directory, LongLcp, Node, Probe, RootLine, Section, U32, WideLine, alphabet_of_code,
+    Branch, Directory, LongLcp, Node, ProbeEntry, RootLine, Section, U32, WideLine,
+    alphabet_of_code,
 };
 use crate::text::{Bits, Records, Renaming, Text, Width};
 
-/// Making one reads nothing but the header, and copies nothing.
+/// Making one reads the header and the first word of each guide, and copies nothing.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Tray<'a> {
     pub records: Records<'a>,
@@ -22,7 +23,7 @@ pub(crate) struct Tray<'a> {
     pub(super) lcp: &'a [u8],
     pub(super) long_lcp: &'a [LongLcp],
     pub(super) long_lcp_counts: &'a [U32],
-    pub(super) probes: &'a [Probe],
+    pub(super) probes: &'a [ProbeEntry],
     pub(super) root: &'a [RootLine],
     pub(super) wide_root: &'a [WideLine],
     pub(super) short_suffixes: &'a [U32],

@@ -127,7 +127,7 @@ impl Trist {
     /// symbols. The trist is then unchanged.
     pub fn push(&mut self, symbol: u32) -> Result<()> {
         if u64::from(symbol) >= self.alphabet_size {
-            return Err(Error::Invalid(format!(
+            return Err(Error::invalid(format!(
                 "symbol {symbol} is outside the trist's alphabet, whose symbols are below {}",
                 self.alphabet_size
             )));
@@ -145,7 +145,7 @@ impl Trist {
 
     fn push_if_room(&mut self, symbol: Symbol) -> Result<()> {
         if self.len() == MAX_LEN {
-            return Err(Error::Invalid(format!(
+            return Err(Error::invalid(format!(
                 "the trist is full: it holds at most {MAX_LEN} symbols"
             )));
         }
@@ -205,19 +205,6 @@ impl Trist {
     /// The number of branching-σ-nodes, each of which has an array over the alphabet. In O(1).
     pub fn branching_nodes(&self) -> u64 {
         self.arrays.count().into()
-    }
-
-    /// The symbol at a position, in O(1); `None` at a separator or past the end.
-    #[cfg(test)]
-    pub(crate) fn symbol(&self, position: u64) -> Option<u32> {
-        let suffix = (position < self.len()).then(|| position as u32 + 1)?;
-        self.oracle.text.symbol(suffix, 0).value()
-    }
-
-    /// The length of the longest suffix of the pattern that occurs, in O(that length + log |Σ|).
-    #[cfg(test)]
-    pub(crate) fn longest_suffix(&self, pattern: &[u32]) -> usize {
-        self.longest_match(Pattern(pattern), &mut ()).len as usize
     }
 }
 

@@ -13,7 +13,7 @@ use crate::corpus::Corpus;
 
 #[track_caller]
 fn assert_invalid<T>(outcome: Result<T>, words: &str) {
-    assert!(matches!(&outcome.err(), Some(Error::Invalid(message)) if message.contains(words)));
+    assert!(matches!(&outcome.err(), Some(Error::Invalid { cause, .. }) if cause.contains(words)));
 }
 
 #[test]

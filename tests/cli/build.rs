@@ -5,12 +5,8 @@ use std::io::Write;
 use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::process::Stdio;
 
-use fastrand::Rng;
-use suftray::Alphabet;
-
 use crate::GENOME;
-use crate::common::model::Model;
-use crate::common::samples::{ALPHABETS, encode};
+use crate::common::samples::ALPHABETS;
 use crate::common::sandbox::{Sandbox, table};
 
 #[test]
@@ -108,40 +104,6 @@ fn shards_are_runs_of_whole_records_with_about_equally_many_symbols() {
     assert_eq!(all, sandbox.ok("info i --records"));
 }
 
-/// Runs `line` with too little memory, and then with the amount that the refusal names.
-fn run_in_least_memory(sandbox: &Sandbox, line: &str) {
-    let before = sandbox.contents();
-    let refusal = sandbox.run(&format!("{line} --memory 1M"));
-    let refusal = refusal.fails(&["1M is too small"]).stderr;
-    assert!(sandbox.contents() == before);
-    let needed = refusal.split_once("needs").unwrap().1;
-    sandbox.ok(&format!("{line} {needed}"));
-}
-
-#[test]
-fn the_least_memory_and_one_thread_give_the_same_bytes_as_plenty() {
-    for alphabet in ALPHABETS {
-        let sandbox = Sandbox::new();
-        let model = Model::random(alphabet, 20, 30_000, &mut Rng::with_seed(1));
-        let inputs = model.write(&sandbox);
-        run_in_least_memory(&sandbox, &format!("build -o least -t 1 {inputs}"));
-        sandbox.ok(&format!("build -o plenty -t 3 --memory 2G {inputs}"));
-        let tray = |index| sandbox.read(&sandbox.trays(index)[0]);
-        assert!(tray("least") == tray("plenty"), "{alphabet}");
-        run_in_least_memory(&sandbox, "verify plenty --deep");
-    }
-}
-
-#[test]
-fn the_memory_that_a_refusal_names_suffices_however_many_distinct_tokens_there_are() {
-    let tokens: Vec<u32> = (0..300_000u32)
-        .map(|n| n.wrapping_mul(0x9e37_79b1))
-        .collect();
-    let sandbox = Sandbox::new();
-    sandbox.write("t", encode(Alphabet::U32, &tokens));
-    run_in_least_memory(&sandbox, "build -o i --alphabet u32 t");
-}
-
 #[test]
 #[allow(unsafe_code)]
 fn an_interrupted_build_leaves_nothing_behind() {
@@ -171,4 +133,15 @@ fn an_interrupted_build_leaves_nothing_behind() {
         assert_eq!(child.wait().unwrap().signal(), Some(signal));
         assert!(sandbox.contents() == before);
     }
+}
+
+#[test]
+fn a_file_with_the_name_of_the_unfinished_directory_is_left_alone() {
+    let sandbox = Sandbox::indexing(GENOME);
+    sandbox
+        .write(".i.building", "notes")
+        .write(".new.building", "notes");
+    sandbox.refuses("build -o new in", &[".new.building", "move this away"]);
+    sandbox.ok("build -o i in --force");
+    assert_eq!(sandbox.read(".i.building"), b"notes");
 }

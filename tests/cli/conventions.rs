@@ -91,6 +91,7 @@ fn wrong_usage_has_status_2_and_does_nothing() {
         "build -o j in --shard 3/2",
         "build -o j in --root-depth 0",
         "build -o j in --max-tray-symbols 4G",
+        "build -o j in --log-limit 300M",
         "build -o j in --retain soon",
     ] {
         let ran = sandbox.run(line);

@@ -8,6 +8,7 @@ mod common;
 mod conventions;
 mod extract;
 mod info;
+mod memory;
 mod search;
 
 /// Two records, in which `AGC` lies on both strands and `GAATTC` is a palindrome.

@@ -178,3 +178,66 @@ fn a_record_that_fasta_could_not_hold_is_refused() {
         assert!(matches!(built, Err(Error::Input { .. })), "{name:?}");
     }
 }
+
+#[test]
+fn bare_records_are_told_apart_as_those_of_a_file_are() {
+    let directory = tempfile::tempdir().unwrap();
+    let builder = Builder::new(directory.path().join("i"));
+    let genome = "GATTACA".repeat(10);
+    let refusal = builder
+        .build([Input::record("typo", format!("{genome}E"))])
+        .unwrap_err();
+    assert!(refusal.to_string().contains("'E' is not a dna letter"));
+
+    let peptides = [
+        Input::record("short", "GAGA"),
+        Input::record("long", "SIINFEKL"),
+    ];
+    assert_eq!(builder.build(peptides).unwrap().alphabet, Alphabet::Protein);
+    let append = |builder: Builder| {
+        builder
+            .open_writer()?
+            .append([Input::record("g", &genome[..])])
+    };
+    assert!(
+        append(builder.clone())
+            .unwrap_err()
+            .to_string()
+            .contains("looks like dna")
+    );
+    assert_eq!(
+        append(builder.alphabet(Alphabet::Protein)).unwrap().symbols,
+        70
+    );
+}
+
+#[test]
+fn an_index_is_current_until_any_other_is_in_its_place() {
+    let directory = tempfile::tempdir().unwrap();
+    let path = directory.path().join("i");
+    let build = |bases| {
+        Builder::new(&path)
+            .build([Input::record("a", bases)])
+            .unwrap()
+    };
+    build("ACGT");
+    let opened = [path.clone(), path.join("000001.tray")].map(|path| Index::open(path).unwrap());
+    assert!(opened.iter().all(Index::is_current));
+    std::fs::remove_dir_all(&path).unwrap();
+    build("ACGA");
+    assert!(!opened.iter().any(Index::is_current));
+}
+
+/// These are promises too, which a private field could break unnoticed.
+const _: () = {
+    const fn shared<T: Send + Sync>() {}
+    const fn sent<T: Send>() {}
+    shared::<(
+        Index,
+        suftray::Search<'_>,
+        suftray::Record<'_>,
+        suftray::Verifier<'_>,
+    )>();
+    shared::<(Builder, suftray::Writer, suftray::Trist, Error)>();
+    sent::<Input>();
+};

@@ -27,9 +27,11 @@ impl Console {
     pub fn observer(&self) -> impl Fn(Event<'_>) + Send + Sync + 'static {
         let console = self.clone();
         move |event| match event {
-            Event::Warning(message) => console.warn(message),
-            Event::Note(message) => console.note(message),
-            Event::Progress { phase, done, total } => console.progress(label(phase), done, total),
+            Event::Warning { message, .. } => console.warn(message),
+            Event::Note { message, .. } => console.note(message),
+            Event::Progress {
+                phase, done, total, ..
+            } => console.progress(label(phase), done, total),
             _ => {}
         }
     }

@@ -1,5 +1,6 @@
 //! The options that the writing commands share.
 
+use std::ops::RangeInclusive;
 use std::path::Path;
 use std::time::Duration;
 
@@ -12,18 +13,18 @@ use crate::units::{parse_duration, parse_size};
 
 #[derive(Args)]
 pub struct WriteOptions {
-    /// Peak resident memory, such as 4G [default: 3/4 of what is available, up to 8G]
+    /// Peak resident memory, such as 4G [default: 3/4 of what is available or 8G, unless the text needs more]
     #[arg(long, value_name = "SIZE", value_parser = parse_size)]
     memory: Option<u64>,
     /// Fail at once if another writer holds the index
     #[arg(long)]
     no_wait: bool,
 
-    /// The most symbols that the log holds
-    #[arg(long, value_name = "SYMBOLS", value_parser = parse_size, help_heading = SETTINGS)]
+    /// The most symbols that the log holds, up to 256M [default: 100000]
+    #[arg(long, value_name = "SYMBOLS", value_parser = size_in(0..=256 << 20), help_heading = SETTINGS)]
     log_limit: Option<u64>,
     /// The most symbols that one tray file holds [default: 4294967295]
-    #[arg(long, value_name = "N", value_parser = parse_tray_symbols, help_heading = SETTINGS)]
+    #[arg(long, value_name = "N", value_parser = size_in(1..=u32::MAX.into()), help_heading = SETTINGS)]
     max_tray_symbols: Option<u64>,
     /// A σ-node has at least max(N, |Σ|) leaves [default: 64]
     #[arg(long, value_name = "N", help_heading = SETTINGS)]
@@ -38,11 +39,11 @@ pub struct WriteOptions {
 
 const SETTINGS: &str = "Settings, kept in the index";
 
-fn parse_tray_symbols(text: &str) -> Result<u64, String> {
-    let is_possible = |symbols: &u64| (1..=u32::MAX.into()).contains(symbols);
-    Some(parse_size(text)?)
-        .filter(is_possible)
-        .ok_or_else(|| format!("expected 1 to {}", u32::MAX))
+fn size_in(range: RangeInclusive<u64>) -> impl Fn(&str) -> Result<u64, String> + Clone {
+    move |text| {
+        let size = Some(parse_size(text)?).filter(|size| range.contains(size));
+        size.ok_or_else(|| format!("expected {} to {}", range.start(), range.end()))
+    }
 }
 
 impl WriteOptions {

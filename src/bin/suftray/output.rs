@@ -4,8 +4,6 @@ use std::fs::File;
 use std::io::{self, BufWriter, Write};
 use std::os::fd::AsFd;
 
-use suftray::Strand;
-
 use crate::failure::Outcome;
 
 /// Lines are handed on when there are about this many bytes.
@@ -21,15 +19,6 @@ pub fn print(write: impl FnOnce(&mut dyn Write) -> Outcome) -> Outcome {
     let mut out = BufWriter::with_capacity(CHUNK, stdout()?);
     write(&mut out)?;
     Ok(out.flush()?)
-}
-
-#[inline(always)]
-pub fn strand_sign(strand: Strand) -> u8 {
-    if strand == Strand::Forward {
-        b'+'
-    } else {
-        b'-'
-    }
 }
 
 /// Lines that one thread formats, to be written in their turn.

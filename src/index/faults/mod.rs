@@ -5,6 +5,7 @@
 mod judge;
 mod platter;
 mod rig;
+mod room;
 mod scenarios;
 
 use judge::{PowerCuts, content, leftovers, recover, with_next, write_next};

@@ -38,6 +38,8 @@ pub struct Call {
 pub struct State {
     pub platter: Platter,
     pub calls: Vec<Call>,
+    /// What the disk says it has free. Writes succeed all the same.
+    pub free_space: Option<u64>,
     cue: Option<(usize, Fault)>,
 }
 
@@ -49,6 +51,7 @@ impl Rig {
         let state = State {
             platter: Platter::new(),
             calls: Vec::new(),
+            free_space: None,
             cue: None,
         };
         Self(Arc::new((tempfile::tempdir().unwrap(), Mutex::new(state))))
@@ -234,6 +237,10 @@ impl FileSystem for Rig {
             }
             Ok(file)
         })
+    }
+
+    fn free_space(&self, _: &Path) -> Option<u64> {
+        self.state().free_space
     }
 }
 

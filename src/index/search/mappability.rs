@@ -52,7 +52,7 @@ impl Search<'_> {
     ) -> Result<Vec<Vec<u64>>> {
         self.require_exact("mappability")?;
         if k == 0 {
-            return Err(Error::Invalid("mappability needs k of at least 1".into()));
+            return Err(Error::invalid("mappability needs k of at least 1"));
         }
         let zeros = regions.iter().map(|(record, range)| {
             // Only a range that can be extracted may size an allocation.

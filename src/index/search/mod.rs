@@ -14,7 +14,7 @@ use crate::pipeline;
 use crate::search::{Approximate, Exact, Hit, Parts, Prober, Remarks, Strand, Strands, Tolerance};
 use crate::steps::Steps;
 
-/// How many patterns a thread takes at a time.
+/// The fewest patterns that a thread takes at a time.
 const SHARE: usize = 1 << 13;
 const APPROXIMATE_SHARE: usize = 1 << 7;
 /// About how many pages the search for one pattern reads.
@@ -151,7 +151,7 @@ impl<'a> Search<'a> {
             }
         };
         index.expect_reads(patterns.len() as u64 * PAGES_PER_PATTERN);
-        let size = Exact::group_size(strands);
+        let size = Exact::group_size(&self.parts, strands);
         for (first, group) in (0..).step_by(size).zip(patterns.chunks(size)) {
             let visit = |pattern, hit| visit(first + pattern, hit);
             if self
@@ -193,7 +193,7 @@ impl<'a> Search<'a> {
         let strands = self.strands_to_search();
         self.index
             .expect_reads(patterns.len() as u64 * PAGES_PER_PATTERN);
-        let size = Exact::group_size(strands);
+        let size = Exact::group_size(&self.parts, strands);
         let mut groups = patterns.chunks(size).zip(counts.chunks_mut(size));
         groups.try_for_each(|(group, counts)| self.exact.count(&self.parts, strands, group, counts))
     }
@@ -207,7 +207,7 @@ impl<'a> Search<'a> {
 
     fn require_exact(&self, what: &str) -> Result<()> {
         let refusal = || {
-            Error::Invalid(format!(
+            Error::invalid(format!(
                 "a search for {what} takes no mismatches or IUPAC codes"
             ))
         };
@@ -234,7 +234,11 @@ impl<'a> Search<'a> {
     ) -> Result<()> {
         let size = match self.options.tolerance.is_exact() {
             _ if self.options.threads == 1 => return work(self, patterns, answers),
-            true => SHARE,
+            true => {
+                let best = Exact::group_size(&self.parts, self.strands_to_search());
+                best.min(patterns.len() / self.options.threads / 2)
+                    .max(SHARE)
+            }
             false => APPROXIMATE_SHARE,
         };
         let shares = patterns.chunks(size).zip(answers.chunks_mut(size));

@@ -20,6 +20,7 @@ use table::Table;
 use super::MAX_PATTERN_BYTES;
 use super::encoding::UTF8_MARK;
 use super::letters::Letters;
+use super::pattern_too_long;
 use super::preamble::{leads_to_header, skip_to_first_header};
 use super::records::{Records, Role};
 use super::scanner::Scanner;
@@ -118,7 +119,7 @@ impl PatternFile {
         for typed in arguments.iter().map(AsRef::as_ref) {
             let refuse = |cause| Error::pattern(typed, cause);
             if typed.len() > MAX_PATTERN_BYTES {
-                return Err(refuse(too_long()));
+                return Err(refuse(pattern_too_long()));
             }
             let notation = Notation::new(self.alphabet, self.hex).map_err(refuse)?;
             if !batch.push_typed(typed, typed, notation).map_err(refuse)? {
@@ -240,7 +241,7 @@ fn read_record(records: &mut Records, batch: &mut PatternBatch) -> Result<bool> 
         let too_much = out.len() + MAX_PATTERN_BYTES + 1;
         records.read_symbols(out, too_much)?;
         if records.in_record() {
-            return Err(records.error_at(records.header_line(), &too_long()));
+            return Err(records.error_at(records.header_line(), &pattern_too_long()));
         }
         Ok(())
     })?;
@@ -274,7 +275,7 @@ impl Lines {
         let is_verbatim = matches!(self.notation, Notation::Bytes);
         while self.scanner.peek()?.is_some() {
             let length = self.scanner.line_length(MAX_PATTERN_BYTES)?;
-            let length = length.ok_or_else(|| self.scanner.error(too_long()))?;
+            let length = length.ok_or_else(|| self.scanner.error(pattern_too_long()))?;
             let line = &self.scanner.buffered()[..length];
             let typed = if is_verbatim {
                 line.strip_suffix(b"\r").unwrap_or(line)
@@ -298,11 +299,4 @@ impl Lines {
 
 fn about_pattern(name: &[u8], cause: String) -> String {
     format!("pattern '{}': {cause}", excerpt(name))
-}
-
-pub(super) fn too_long() -> String {
-    format!(
-        "longer than the limit of {} MiB for a pattern",
-        MAX_PATTERN_BYTES >> 20
-    )
 }

@@ -5,10 +5,10 @@
 
 use memchr::memchr;
 
-use super::too_long;
 use crate::error::Result;
 use crate::input::MAX_PATTERN_BYTES;
 use crate::input::encoding::UTF8_MARK;
+use crate::input::pattern_too_long;
 use crate::input::scanner::Scanner;
 
 /// A spreadsheet's own limit. It bounds the memory that a line of bare separators takes.
@@ -70,7 +70,7 @@ impl Row {
         loop {
             let room = MAX_PATTERN_BYTES.saturating_sub(self.text.len());
             let length = scanner.line_length(room)?.filter(|_| room > 0);
-            let length = length.ok_or_else(|| scanner.error_at(self.line, too_long()))?;
+            let length = length.ok_or_else(|| scanner.error_at(self.line, pattern_too_long()))?;
             let mut line = &scanner.buffered()[..length];
             if !in_quotes {
                 line = line.strip_prefix(UTF8_MARK).unwrap_or(line);

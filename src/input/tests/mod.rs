@@ -54,7 +54,7 @@ impl Outcome {
         let warnings = Arc::new(Mutex::new(Vec::new()));
         let sink = Arc::clone(&warnings);
         let result = read(Box::new(move |event| {
-            if let Event::Warning(message) = event {
+            if let Event::Warning { message, .. } = event {
                 sink.lock().unwrap().push(message.to_owned());
             }
         }));

@@ -48,7 +48,7 @@ impl Tolerance {
         } else {
             return Ok(());
         };
-        Err(Error::Invalid(cause))
+        Err(Error::invalid(cause))
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::output::Output;
 use crate::error::Result;
-use crate::format::{LONG_LCP, LONG_LCP_BLOCK, LongLcp, PADDING, Probe, Section, U32};
+use crate::format::{LONG_LCP, LONG_LCP_BLOCK, LongLcp, PADDING, ProbeEntry, Section, U32};
 use crate::sort::Sorted;
 use crate::text::Text;
 
@@ -76,7 +76,7 @@ impl<'a> LcpWriter<'a> {
         let probes = self.probed.iter().enumerate().map(|(number, &position)| {
             let reach = number & number.wrapping_neg();
             let (left, right) = (lcp(number - reach, number), lcp(number, number + reach));
-            Probe {
+            ProbeEntry {
                 left_lcp: left.into(),
                 right_lcp: right.into(),
                 key: self

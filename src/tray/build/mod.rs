@@ -15,7 +15,7 @@ use crate::alphabet::Alphabet;
 use crate::error::Result;
 use crate::event::{Observer, Phase};
 use crate::format::{
-    LONG_LCP_BLOCK, PADDING, Probe, RootLine, Scratch, Section, SectionSink, Shape, U32,
+    LONG_LCP_BLOCK, PADDING, ProbeEntry, RootLine, Scratch, Section, SectionSink, Shape, U32,
     alphabet_code,
 };
 use crate::sort::{self, Plan};
@@ -113,7 +113,7 @@ fn planned_bytes(geometry: &Geometry, suffixes: usize, section: Section) -> Opti
         Section::SuffixArray => suffixes * size_of::<U32>(),
         Section::Lcp => suffixes + PADDING,
         Section::LongLcpCounts => suffixes.div_ceil(LONG_LCP_BLOCK) * size_of::<U32>(),
-        Section::Rmq => suffixes.div_ceil(1 << geometry.probe_shift) * size_of::<Probe>(),
+        Section::Rmq => suffixes.div_ceil(1 << geometry.probe_shift) * size_of::<ProbeEntry>(),
         Section::Root => geometry.root_lines() * size_of::<RootLine>(),
         Section::ShortSuffixes => geometry.short_entries() * size_of::<U32>(),
         _ => return None,

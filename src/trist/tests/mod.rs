@@ -8,8 +8,21 @@ use fastrand::Rng;
 
 use self::model::{Model, SigmaNodes, edges_of};
 use self::texts::{Shape, pattern, push, trist_of};
-use super::Trist;
+use super::{Pattern, Trist};
 use crate::error::Error;
+
+impl Trist {
+    /// `None` at a separator or past the end.
+    fn symbol(&self, position: u64) -> Option<u32> {
+        let suffix = (position < self.len()).then(|| position as u32 + 1)?;
+        self.oracle.text.symbol(suffix, 0).value()
+    }
+
+    /// The length of the longest suffix of the pattern that occurs.
+    fn longest_suffix(&self, pattern: &[u32]) -> usize {
+        self.longest_match(Pattern(pattern), &mut ()).len as usize
+    }
+}
 
 /// The events of section 5, as told from the structure before and after an extension.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -200,7 +213,7 @@ fn a_symbol_outside_the_alphabet_is_refused_and_matches_nothing() {
     let text = Shape::Random.text(4, 200, &mut Rng::with_seed(7));
     let mut trist = trist_of(&text, 4, 0);
     for symbol in [4, 5, u32::MAX] {
-        assert!(matches!(trist.push(symbol), Err(Error::Invalid(_))));
+        assert!(matches!(trist.push(symbol), Err(Error::Invalid { .. })));
         assert_eq!(trist.count(&[symbol]) + trist.count(&[symbol, 0]), 0);
     }
     assert_eq!((trist.len(), trist.symbol(200)), (200, None));

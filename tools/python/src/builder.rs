@@ -10,7 +10,7 @@ use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyDict};
 use suftray::{Duplicates, Event, Input};
 
-use crate::error::{UsageError, detached};
+use crate::error::{UsageError, detached, exception};
 use crate::lock;
 
 /// Taking the GIL can mean waiting for it, so signals are looked for only this often.
@@ -32,7 +32,7 @@ struct Watcher {
 impl Watcher {
     fn hear(&self, event: Event<'_>) {
         match event {
-            Event::Warning(message) => lock(&self.warnings).push(message.to_owned()),
+            Event::Warning { message, .. } => lock(&self.warnings).push(message.to_owned()),
             Event::Progress { .. } if self.is_time_to_look() => {
                 if let Err(interrupt) = Python::attach(|py| py.check_signals()) {
                     // Progress comes before the commit, and unwinding drops the transaction, which
@@ -130,12 +130,7 @@ fn with_option(
     value: &Bound<'_, PyAny>,
 ) -> PyResult<suftray::Builder> {
     Ok(match name {
-        "alphabet" => builder.alphabet(
-            value
-                .extract::<&str>()?
-                .parse()
-                .map_err(UsageError::new_err)?,
-        ),
+        "alphabet" => builder.alphabet(value.extract::<&str>()?.parse().map_err(exception)?),
         "duplicates" if value.eq("rename")? => builder.duplicates(Duplicates::Rename),
         "duplicates" if value.eq("error")? => builder.duplicates(Duplicates::Error),
         "force" => builder.force(value.is_truthy()?),

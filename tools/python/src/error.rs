@@ -38,18 +38,18 @@ pub fn exception(error: Error) -> PyErr {
         Error::Io {
             path,
             action,
-            source,
+            cause,
             ..
-        } => match source.raw_os_error() {
+        } => match cause.raw_os_error() {
             // From the number, Python picks the subclass, such as `FileNotFoundError`.
             Some(number) => {
-                let cause = source.to_string();
-                let cause = cause.trim_end_matches(&format!(" (os error {number})"));
-                let text = format!("cannot {action}: {cause}");
+                let words = cause.to_string();
+                let words = words.trim_end_matches(&format!(" (os error {number})"));
+                let text = format!("cannot {action}: {words}");
                 PyOSError::new_err((number, text, path.into_os_string()))
             }
-            None if source.kind() == ErrorKind::InvalidInput => UsageError::new_err(message),
-            None => std::io::Error::new(source.kind(), message).into(),
+            None if cause.kind() == ErrorKind::InvalidInput => UsageError::new_err(message),
+            None => std::io::Error::new(cause.kind(), message).into(),
         },
         Error::Exists { path, cause, .. } => {
             PyFileExistsError::new_err((EEXIST, cause, path.into_os_string()))
@@ -63,7 +63,7 @@ pub fn exception(error: Error) -> PyErr {
         Error::Busy { .. } => BusyError::new_err(message),
         Error::Memory { .. } => BudgetError::new_err(message),
         Error::UnknownRecord { .. } => UnknownRecordError::new_err(message),
-        Error::Invalid(_) => UsageError::new_err(message),
+        Error::Invalid { .. } => UsageError::new_err(message),
         _ => base::Error::new_err(message),
     }
 }

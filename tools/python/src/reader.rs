@@ -43,10 +43,12 @@ impl Reader {
             // Searches are under way. They keep their snapshot, and nobody waits for them.
             let old = current.clone();
             drop(current);
+            if old.is_current() {
+                return Ok(false);
+            }
             let new = Index::open(old.path())?;
-            let is_changed = state(&new) != state(&old);
             *lock(&self.current) = Arc::new(new);
-            Ok(is_changed)
+            Ok(true)
         })
     }
 
@@ -60,10 +62,4 @@ impl Reader {
         }
         is_locked
     }
-}
-
-/// Generations start again if an index is deleted and built anew, so one does not tell enough.
-fn state(index: &Index) -> [u64; 3] {
-    let info = index.info();
-    [info.generation, info.symbols, info.bytes]
 }

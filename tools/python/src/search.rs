@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyTuple};
-use suftray::{Alphabet, Index, Strand, Strands};
+use suftray::{Alphabet, Index, Strands};
 
 use crate::error::detached;
 use crate::patterns;
@@ -81,10 +81,9 @@ impl Search {
             let mut search = search.max_hits(max_hits.unwrap_or(u64::MAX));
             Ok((search.locate(pattern)?, search))
         })?;
-        let sign = |strand| if strand == Strand::Forward { '+' } else { '-' };
         let records = hits.chunk_by(|a, b| a.record == b.record).map(|hits| {
             let record = self.index.record(hits[0].record);
-            let places = (hits.iter()).map(|hit| (hit.start, hit.mismatches, sign(hit.strand)));
+            let places = (hits.iter()).map(|hit| (hit.start, hit.mismatches, hit.strand.sign()));
             let name = PyBytes::new(py, record.map_or(&[], |record| record.name()));
             (name, places.collect())
         });

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Mapping
 from typing import Any, Literal, TypedDict, Unpack
 
 from . import _native
-from ._errors import BusyError, InputError, warn
+from ._errors import BusyError, InputError, UsageError, warn
 from ._index import FilePath, Index
 from ._symbols import Alphabet, Name, Symbols, encode, to_bytes
 from ._units import Duration, Size, seconds, size, whole
@@ -117,6 +117,8 @@ def compact(
 ) -> None:
     """Folds the log and all tray files into fresh ones, in place or as a new index at `output`."""
     if output is None:
+        if force:
+            raise UsageError("force replaces an index at `output`, and none is given")
         _write(path, _native.Builder.compact, options)
     else:
         source = os.fsdecode(path)

@@ -111,6 +111,8 @@ def test_only_force_replaces_an_index(index, path):
     with pytest.raises(FileExistsError):
         suftray.build(path, {"other": "ACGT"})
     assert suftray.build(path, {"other": "ACGT"}, force=True).records() == [("other", 4, "")]
+    with pytest.raises(suftray.UsageError, match="none is given"):
+        suftray.compact(path, force=True)
 
 
 def test_a_second_writer_waits_unless_told_not_to(index, path):

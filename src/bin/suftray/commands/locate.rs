@@ -5,7 +5,6 @@ use suftray::Index;
 
 use super::Context;
 use crate::failure::Outcome;
-use crate::output::strand_sign;
 use crate::query::{Query, Tolerance};
 use crate::units::parse_size;
 
@@ -39,7 +38,7 @@ impl Locate {
                         record_name = index.record(record).map_or(&[], |record| record.name());
                     }
                     let end = hit.start + (patterns[pattern].len() >> symbol_shift) as u64;
-                    let strand = strand_sign(hit.strand);
+                    let strand = hit.strand.sign() as u8;
                     lines
                         .text(record_name)
                         .number(hit.start)

@@ -6,7 +6,7 @@ use suftray::{Index, Search, Smem};
 
 use super::Context;
 use crate::failure::Outcome;
-use crate::output::{Lines, strand_sign};
+use crate::output::Lines;
 use crate::query::{Query, Tolerance};
 use crate::units::parse_size;
 
@@ -87,7 +87,7 @@ fn write_with_positions(
             return ControlFlow::Break(());
         }
         places.extend_from_slice(index.record(hit.record).map_or(&[], |record| record.name()));
-        places.extend_from_slice(&[b':', strand_sign(hit.strand), b':']);
+        places.extend_from_slice(&[b':', hit.strand.sign() as u8, b':']);
         places.extend_from_slice(itoa::Buffer::new().format(hit.start).as_bytes());
         places.push(b',');
         ControlFlow::Continue(())
