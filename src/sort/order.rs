@@ -30,7 +30,12 @@ impl<'a> Order<'a> {
 
     #[inline]
     pub fn compare(&self, a: Suffix, b: Suffix) -> Ordering {
-        match self.text.compare(a, b, 0, self.tie_depth) {
+        // The sample decides as soon as both suffixes have reached it.
+        let limit = match self.sample {
+            Some(_) => self.cover.shift(a.position, b.position) + 1,
+            None => self.tie_depth,
+        };
+        match self.text.compare(a, b, 0, limit) {
             Some((order, _)) => order,
             None => self.compare_tied(a.position, b.position),
         }

@@ -99,6 +99,32 @@ impl Bits<'_> {
     pub fn symbol(self, width: Width, position: usize) -> u32 {
         (self.window(position * width.bits()) >> (64 - width.bits())) as u32
     }
+
+    /// How many bits are surely equal from `a` and from `b` on, found a block at a time until there
+    /// are `enough`. The seven bits before each must be equal too.
+    #[inline(never)]
+    pub fn equal_run(self, a: usize, b: usize, enough: usize) -> usize {
+        const BLOCK: usize = 32;
+        let lead = a % 8;
+        let (a, b, shift) = (a / 8, (b - lead) / 8, (b - lead) % 8);
+        // Each byte takes bits from the next, so the order of a word's bytes does not matter.
+        let own = u64::from_ne_bytes([0xFF << shift; 8]);
+        let blocks = |from: usize| {
+            self.0
+                .get(from..)
+                .unwrap_or_default()
+                .as_chunks::<BLOCK>()
+                .0
+        };
+        let word = |block: &[u8; BLOCK], n: usize| u64::from_ne_bytes(block.as_chunks().0[n]);
+        let is_equal = |((left, right), next): &((&_, &_), &_)| {
+            let shifted = |n| word(right, n) << shift & own | word(next, n) >> (8 - shift) & !own;
+            (0..BLOCK / 8).fold(0, |all, n| all | word(left, n) ^ shifted(n)) == 0
+        };
+        let pairs = blocks(a).iter().zip(blocks(b)).zip(blocks(b + 1));
+        let pairs = pairs.take((lead + enough).div_ceil(8 * BLOCK));
+        (pairs.take_while(is_equal).count() * 8 * BLOCK).saturating_sub(lead)
+    }
 }
 
 /// The first symbols of a string with their number in the low byte. Keys order as strings do.
@@ -183,5 +209,27 @@ impl BitWriter {
         self.bytes.extend_from_slice(&self.word.to_be_bytes());
         self.bytes.extend_from_slice(&[0; 16]);
         self.bytes
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_equal_run_stops_within_a_block_of_the_first_difference() {
+        const LENGTH: usize = 1200;
+        let mut rng = fastrand::Rng::with_seed(1);
+        for (a, b, differs_at) in (0..2000).map(|n| (8 + n % 8, 1300 + n / 8 % 8, n * 7 % 800)) {
+            let mut bits = Vec::from_iter((0..b + LENGTH).map(|_| rng.u8(..2)));
+            bits.copy_within(a - 7..a + LENGTH, b - 7);
+            bits[b + differs_at] ^= 1;
+            let pack = |byte: &[u8]| byte.iter().fold(0, |all, bit| all << 1 | bit);
+            let bytes = Vec::from_iter(bits.chunks_exact(8).map(pack));
+            for (a, b) in [(a, b), (b, a)] {
+                let equal = Bits(&bytes).equal_run(a, b, LENGTH);
+                assert!(equal <= differs_at && differs_at < equal + 256, "{a} {b}");
+            }
+        }
     }
 }

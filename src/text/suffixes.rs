@@ -8,6 +8,9 @@ use super::{Bits, Key, Width};
 use crate::cpu::prefetch;
 use crate::format::{SegmentEntry, U32};
 
+/// Suffixes that agree for this many words are likely to go on, and are compared in blocks.
+const SHORT_WORDS: usize = 2;
+
 /// A position in the text, with the number of symbols before the next break.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Suffix {
@@ -138,7 +141,7 @@ impl<'a> Text<'a> {
         let shorter = a.length.min(b.length) as usize;
         let end = shorter.min(limit);
         let step = Key::capacity(self.width);
-        let mut depth = depth;
+        let (mut depth, long) = (depth, depth + SHORT_WORDS * step);
         while depth < end {
             let x = self.window(a.position as usize + depth);
             let y = self.window(b.position as usize + depth);
@@ -149,6 +152,16 @@ impl<'a> Text<'a> {
                 }
             }
             depth += step;
+            if depth == long && depth < end {
+                let bits = self.width.bits();
+                let at = |suffix: Suffix| (suffix.position as usize + depth) * bits;
+                let equal = self.bits.equal_run(at(a), at(b), (end - depth) * bits);
+                // A division would cost as much as the run.
+                depth += match self.width {
+                    Width::DNA => equal / 2,
+                    _ => equal / bits,
+                };
+            }
         }
         let order = (a.length, a.position).cmp(&(b.length, b.position));
         (shorter < limit).then_some((order, self.width.split_at(shorter)))
