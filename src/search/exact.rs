@@ -12,7 +12,7 @@ use crate::radix;
 use crate::steps::Steps;
 use crate::tray::{Batch, ByteRanks, Queries, Tray};
 
-/// How many patterns ahead `locate` fetches suffix array entries.
+/// How many patterns ahead `locate` fetches suffix array entries. Packing looks twice as far.
 const AHEAD: usize = 8;
 /// Bounds the answers that are held at once, one for each query and tray.
 const MOST_FOUND: usize = 1 << 20;
@@ -249,6 +249,9 @@ fn pack(
         #[inline(always)]
         |vectors| {
             for (index, pattern) in patterns.iter().enumerate() {
+                if let Some(ahead) = patterns.get(index + 2 * AHEAD) {
+                    prefetch_start(ahead.as_ref());
+                }
                 let is_packed = match (records.alphabet, &table) {
                     (Alphabet::Dna, _) => queries.push_bases(pattern.as_ref(), vectors),
                     (_, Some(table)) => queries.push_bytes(pattern.as_ref(), table),
@@ -267,6 +270,14 @@ fn pack(
         },
     );
     doubtful
+}
+
+/// The processor streams the rest of a longer pattern by itself.
+#[inline(always)]
+fn prefetch_start(pattern: &[u8]) {
+    for byte in (0..pattern.len().min(256)).step_by(64) {
+        cpu::prefetch(pattern, byte);
+    }
 }
 
 /// Puts up to `room` positions in live records into `positions`. Says whether more exist.
