@@ -191,9 +191,9 @@ fn a_failing_scratch_file_fails_the_build_and_leaves_nothing() {
     const PERIODIC: Scenario = Scenario {
         act: |rig| {
             let builder = rig.builder(INDEX).threshold(0).root_depth(1);
-            builder
-                .build([Input::record("a", "A".repeat(400))])
-                .map(drop)
+            // One run alone would be too even to need the file.
+            let run = |n: usize| Input::record(format!("r{n}"), "A".repeat(50 * n));
+            builder.build((1..=8).map(run)).map(drop)
         },
         ..BUILD
     };
