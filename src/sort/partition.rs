@@ -210,8 +210,13 @@ impl<'a> Partition<'a> {
                         let mut offer = |at: u32| filter.offer(at, self.bucket(exact_head(at)));
                         match self.selection {
                             Selection::Sampled(cover) => cover.for_each_in(block, offer),
+                            Selection::All if text.width == Width::DNA => {
+                                self.offer_bases(block, segment.end, &mut filter)
+                            }
                             Selection::All if !is_inner => block.for_each(&mut offer),
-                            Selection::All => self.offer_inner(block, &mut filter),
+                            Selection::All => block.for_each(|at| {
+                                filter.offer(at, self.bucket(text.window(at as usize)))
+                            }),
                         }
                         for &at in &filter.kept[..filter.count] {
                             let head = if is_inner {
@@ -231,21 +236,22 @@ impl<'a> Partition<'a> {
         );
     }
 
-    /// Offers suffixes that are longer than a word. Every pass runs this over the whole text.
+    /// Offers suffixes of two-bit symbols that end at `end`. Every pass runs this over the whole text.
     #[inline(always)]
-    fn offer_inner(&self, mut block: Range<u32>, filter: &mut Filter<'_>) {
+    fn offer_bases(&self, mut block: Range<u32>, end: u32, filter: &mut Filter<'_>) {
         const BASES_PER_WINDOW: u32 = 16;
-        let text = &self.order.text;
-        while text.width == Width::DNA && block.len() >= BASES_PER_WINDOW as usize {
-            let window = text.window(block.start as usize);
-            for base in 0..BASES_PER_WINDOW {
-                filter.offer(block.start + base, self.bucket(window << (2 * base)));
+        let mut offer = |position: u32, count: u32| {
+            let length = end - position;
+            let window = head(&self.order.text, Suffix { position, length });
+            for base in 0..count {
+                filter.offer(position + base, self.bucket(window << (2 * base)));
             }
+        };
+        while block.len() >= BASES_PER_WINDOW as usize {
+            offer(block.start, BASES_PER_WINDOW);
             block.start += BASES_PER_WINDOW;
         }
-        for at in block {
-            filter.offer(at, self.bucket(text.window(at as usize)));
-        }
+        offer(block.start, block.len() as u32);
     }
 
     /// The bit after the bucket and 31 more: set if the suffix goes on past those.

@@ -91,9 +91,13 @@ impl<'a> PieceSorter<'a> {
         let heads = &mut out.heads[first..];
         if heads.iter().fold(LONG, |all, head| all & head) == 0 {
             // A loop of its own, so that the cache misses of a text of many records overlap.
-            for (head, &position) in heads.iter_mut().zip(&*positions) {
-                if *head & LONG == 0 {
-                    *head |= u64::from(text.suffix(position).length) << 1;
+            let bursts = heads.chunks_mut(4 * BURST).zip(positions.chunks(4 * BURST));
+            for (heads, positions) in bursts {
+                text.prefetch_suffixes(positions.iter().copied());
+                for (head, &position) in heads.iter_mut().zip(positions) {
+                    if *head & LONG == 0 {
+                        *head |= u64::from(text.suffix(position).length) << 1;
+                    }
                 }
             }
             // Zeros stood in for the end of a short suffix, so its split from the next may be earlier.
@@ -129,7 +133,9 @@ impl<'a> PieceSorter<'a> {
             // Keys are read just ahead of their group, whose later rounds then find the text cached.
             while keyed < start + group.len() {
                 let ahead = self.items.iter().skip(keyed + 2 * BURST).take(BURST);
-                ahead.for_each(|item| text.prefetch(item.suffix.position as usize + depth));
+                let ahead = ahead.map(|item| item.suffix.position);
+                text.prefetch_suffixes(ahead.clone());
+                ahead.for_each(|position| text.prefetch(position as usize + depth));
                 for item in self.items[keyed..].iter_mut().take(BURST) {
                     item.suffix = text.suffix(item.suffix.position);
                     item.key = match item.suffix.length as usize {

@@ -128,29 +128,34 @@ impl TextBuilder {
     fn push_bases(&mut self, letters: &[u8; 256], bases: &[u8]) {
         let (blocks, rest) = bases.as_chunks::<32>();
         for block in blocks {
-            let case = block[0] & 0x20;
-            let is = |letter: u8, base: u8| u8::from(letter == base | case);
-            let count =
-                |test: &dyn Fn(u8) -> u8| block.iter().map(|&letter| test(letter)).sum::<u8>();
-            let t_count = count(&|letter| is(letter, b'T'));
-            if t_count + count(&|letter| is(letter, b'A') | is(letter, b'C') | is(letter, b'G'))
-                < 32
-            {
-                self.push_bases_singly(letters, block);
-                continue;
-            }
-            let eights = block.as_chunks::<8>().0.iter();
-            self.staged.push(
-                eights.fold(0, |word, eight| word << 16 | pack_eight(*eight)),
-                64,
-            );
-            if case != 0 {
-                self.mask(32);
-            }
-            self.has_t |= t_count > 0;
-            self.symbols += 32;
+            self.push_block(letters, block, 32);
         }
-        self.push_bases_singly(letters, rest);
+        if let Some(&first) = rest.first() {
+            let mut block = [first; 32];
+            block[..rest.len()].copy_from_slice(rest);
+            self.push_block(letters, &block, rest.len());
+        }
+    }
+
+    /// Adds the first `length` letters. The others are copies of the first.
+    #[inline(always)]
+    fn push_block(&mut self, letters: &[u8; 256], block: &[u8; 32], length: usize) {
+        let case = block[0] & 0x20;
+        let is = |letter: u8, base: u8| u8::from(letter == base | case);
+        let count = |test: &dyn Fn(u8) -> u8| block.iter().map(|&letter| test(letter)).sum::<u8>();
+        let t_count = count(&|letter| is(letter, b'T'));
+        if t_count + count(&|letter| is(letter, b'A') | is(letter, b'C') | is(letter, b'G')) < 32 {
+            return self.push_bases_singly(letters, &block[..length]);
+        }
+        let eights = block.as_chunks::<8>().0.iter();
+        let word = eights.fold(0, |word, eight| word << 16 | pack_eight(*eight));
+        let bits = 2 * length;
+        self.staged.push(word & u64::MAX << (64 - bits), bits);
+        if case != 0 {
+            self.mask(length as u32);
+        }
+        self.has_t |= t_count > 0;
+        self.symbols += length as u32;
     }
 
     fn push_bases_singly(&mut self, letters: &[u8; 256], bases: &[u8]) {

@@ -3,6 +3,7 @@
 //! A guide says, for each value of the top bits, where that part of the list starts. It has about
 //! two entries for each value, so a search usually ends at once, and never takes over 16 steps.
 
+use crate::cpu::prefetch;
 use crate::format::U32;
 
 /// A sorted list with its guide.
@@ -36,6 +37,16 @@ impl<'a> Guided<'a> {
             return Some((start, first));
         }
         self.search(part, start + 1, wanted)
+    }
+
+    /// Starts loading what [`Self::successor`] will read for each of a few values.
+    #[inline(always)]
+    pub fn prefetch(&self, wanted: impl Iterator<Item = u32> + Clone) {
+        let parts = wanted.map(|wanted| (wanted >> self.shift) as usize);
+        parts.clone().for_each(|part| prefetch(self.starts, part));
+        for start in parts.filter_map(|part| self.starts.get(part)) {
+            prefetch(self.values, start.get() as usize);
+        }
     }
 
     /// The index of `wanted`, if it is there.

@@ -10,6 +10,7 @@ use crate::format::{SegmentEntry, U32};
 
 /// Suffixes that agree for this many words are likely to go on, and are compared in blocks.
 const SHORT_WORDS: usize = 2;
+const CACHED_SEGMENTS: usize = if cfg!(test) { 10 } else { 1 << 16 };
 
 /// A position in the text, with the number of symbols before the next break.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -53,6 +54,14 @@ impl<'a> Text<'a> {
         let last = self.lasts.successor(position).map(|(_, last)| last);
         let length = last.map_or(0, |last| last.saturating_add(1).saturating_sub(position));
         Suffix { position, length }
+    }
+
+    /// Starts loading the lengths of a few suffixes, if the segments are too many for the cache.
+    #[inline(always)]
+    pub fn prefetch_suffixes(&self, positions: impl Iterator<Item = u32> + Clone) {
+        if self.segments.len() > CACHED_SEGMENTS {
+            self.lasts.prefetch(positions);
+        }
     }
 
     /// The record and the positions of the segment that holds `position`, if it is matchable.
